@@ -1,0 +1,41 @@
+//! How many copies of each link a design uses.
+
+use super::{Link, LinkId, Network, sum};
+
+/// The number of copies of each link of one network. An existing link's built copy counts.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Selection {
+    copies: Vec<u32>,
+}
+
+impl Selection {
+    /// A selection with `copies[i]` copies of link `i`.
+    pub fn new(copies: Vec<u32>) -> Self {
+        Self { copies }
+    }
+
+    /// The copies of one link; 0 if it is not selected.
+    pub fn copies(&self, link: LinkId) -> u32 {
+        self.copies.get(link.index()).copied().unwrap_or(0)
+    }
+
+    /// The selected links with their copies, in the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = (LinkId, u32)> + '_ {
+        (0..).map(LinkId).zip(self.copies.iter().copied()).filter(|&(_, copies)| copies > 0)
+    }
+
+    /// What must be bought: every copy but the built one of each existing link.
+    pub fn cost(&self, network: &Network) -> f64 {
+        sum(self
+            .links(network)
+            .map(|(link, copies)| link.cost * f64::from(copies - u32::from(link.existing))))
+    }
+
+    /// The selected links of `network` themselves, with their copies.
+    pub(crate) fn links<'a>(
+        &'a self,
+        network: &'a Network,
+    ) -> impl Iterator<Item = (&'a Link, u32)> + Clone + 'a {
+        network.links().iter().zip(self.copies.iter().copied()).filter(|&(_, copies)| copies > 0)
+    }
+}

@@ -1,0 +1,110 @@
+//! What a solve gives back.
+
+use std::time::Duration;
+
+use crate::network::{NodeId, Selection};
+
+/// How a solve ended.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A design that keeps the mode's guarantee.
+    Solved(Box<Solution>),
+    /// No design reaches k.
+    Infeasible(Infeasibility),
+    /// Time ran out, or the solve was cancelled, before there was a valid design.
+    TimedOut,
+}
+
+/// A design, with what is proven about it.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The chosen links.
+    pub selection: Selection,
+    /// The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget.
+    pub k: u32,
+    /// The edge-connectivity of the selection; 0 for fewer than two nodes.
+    pub connectivity: u64,
+    /// The cost of the selection.
+    pub cost: f64,
+    /// The connectivity that the mode promises for this network.
+    pub guaranteed_connectivity: u64,
+    /// The cost that the mode promises not to pass for this network.
+    pub cost_ceiling: f64,
+    /// The value of the Cut-LP at `k`.
+    pub lp_bound: f64,
+    /// The best proven bound on the cost of any k-connected design; at least `lp_bound`.
+    pub lower_bound: f64,
+    /// Whether it is proven that no design within the ceiling has a higher connectivity up to k,
+    /// or the same for less.
+    pub optimal: bool,
+    /// The cost of what the published algorithm alone gave.
+    pub paper_cost: f64,
+    /// The connectivity of what the published algorithm alone gave.
+    pub paper_connectivity: u64,
+    /// The edge-connectivity of the whole network, each link taken once.
+    pub input_connectivity: u64,
+    /// A minimum cut of the selection; none for fewer than two nodes.
+    pub weakest_cut: Option<Cut>,
+    /// With partial protection, cuts of the network that no design can bring to k. Every pair of
+    /// nodes that gets less than k is parted by one of them.
+    pub weak_spots: Vec<Cut>,
+    /// The proof of `lp_bound`; none from an engine without duals.
+    pub certificate: Option<Certificate>,
+    /// What the planner should know about this answer.
+    pub warnings: Vec<String>,
+    /// Whether the time limit or a cancellation ended the search, so that another run may differ.
+    pub cut_short: bool,
+    /// Where the work went.
+    pub statistics: Statistics,
+}
+
+/// Counts and times of one solve.
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The iterations of the published algorithm.
+    pub iterations: u32,
+    /// The wall time spent inside the LP engine.
+    pub engine_time: Duration,
+}
+
+/// The proof that a network cannot reach k.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Infeasibility {
+    /// The connectivity that cannot be reached; 1 in mode `budget`.
+    pub k: u32,
+    /// A minimum cut of the network. It has fewer than k links; in mode `ecsm`, none.
+    pub cut: Cut,
+}
+
+/// A set of nodes, and the number of links that leave it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// The smaller side, in ascending order.
+    pub nodes: Vec<NodeId>,
+    /// The links with one end in `nodes`. In a selection, each copy counts.
+    pub links: u64,
+}
+
+/// Multipliers on cuts: a solution of the dual of the Cut-LP, from which plain arithmetic gives a
+/// lower bound on every design.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The cuts with a positive multiplier.
+    pub cuts: Vec<PricedCut>,
+}
+
+/// One term of a [`Certificate`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PricedCut {
+    /// One side of the cut, in ascending order.
+    pub nodes: Vec<NodeId>,
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
