@@ -1,0 +1,283 @@
+//! The Cut-LP by cutting planes: cuts become rows when they are violated, and edges become columns
+//! when their reduced cost is negative.
+
+use super::core::core;
+use super::model::{Model, Row};
+use super::scale::Scale;
+use super::{Context, Problem};
+use crate::cuts::{self, Loads};
+use crate::meter::Halt;
+
+/// A row leaves after this many rounds of being slack.
+const AGE: u32 = 3;
+/// How far an optimum may lie above the bound of its own duals, as a share of it.
+const DUALITY_GAP: f64 = 1e-8;
+/// Marks an edge that has a base but no column.
+const NO_COLUMN: u32 = u32::MAX;
+
+/// An edge as one of its ends sees it.
+#[derive(Clone, Copy)]
+struct Incidence {
+    other: u32,
+    column: u32,
+    base: u32,
+}
+
+/// An optimal vertex of a Cut-LP with its duals, from which a related LP can start.
+#[derive(Debug, Clone, Default)]
+pub struct Relaxation {
+    /// The optimum.
+    pub value: f64,
+    /// The edge of each column.
+    pub columns: Vec<u32>,
+    /// The value of each column. All other edges are at 0.
+    pub x: Vec<f64>,
+    /// The side and the price of each row.
+    pub cuts: Vec<(Vec<u32>, f64)>,
+    /// Whether the prices are there. Otherwise they are all 0.
+    pub has_duals: bool,
+    basis: Vec<u8>,
+}
+
+impl Relaxation {
+    /// The prices, by node.
+    pub fn loads(&self, nodes: usize) -> Loads {
+        let priced = self.cuts.iter().filter(|cut| cut.1 > 0.0);
+        Loads::new(nodes, priced.map(|(side, price)| (side.iter().copied(), *price)))
+    }
+}
+
+/// The Cut-LP of a problem that has a solution.
+pub struct CutLp<'a> {
+    /// The problem.
+    pub problem: Problem,
+    /// The rows and columns so far.
+    pub model: Model<'a>,
+    context: Context<'a>,
+    columns: Vec<u32>,
+    is_column: Vec<bool>,
+    incident: Vec<Vec<Incidence>>,
+    /// The edges with a base.
+    built: Vec<cuts::Edge>,
+    /// All false between uses.
+    inside: Vec<bool>,
+}
+
+impl<'a> CutLp<'a> {
+    /// Starts from a sparse core of columns, and the row of each node.
+    pub fn new(problem: &Problem, context: Context<'a>) -> Self {
+        let mut lp = Self::bare(problem, context);
+        let columns = if lp.model.has_duals() { core(problem) } else { lp.missing().collect() };
+        lp.add_columns(&columns);
+        lp.add_node_rows();
+        lp
+    }
+
+    /// Starts from the given edges as columns, in that order, and the row of each node.
+    pub fn with_columns(problem: &Problem, context: Context<'a>, columns: &[u32]) -> Self {
+        let mut lp = Self::bare(problem, context);
+        lp.add_columns(columns);
+        lp.add_node_rows();
+        lp
+    }
+
+    /// Starts from the optimum of the same edges at the same or a higher k.
+    pub fn resume(problem: &Problem, context: Context<'a>, from: &Relaxation) -> Self {
+        let mut lp = Self::bare(problem, context);
+        lp.add_columns(&from.columns);
+        let rows: Vec<Row> = from.cuts.iter().map(|(side, _)| lp.row(side.clone())).collect();
+        lp.model.add_rows(rows);
+        lp.model.set_basis(&from.basis);
+        lp
+    }
+
+    fn bare(problem: &Problem, context: Context<'a>) -> Self {
+        let built: Vec<_> = problem.base_graph().collect();
+        let mut lp = Self {
+            problem: problem.clone(),
+            model: Model::new(context, Scale::of(problem)),
+            context,
+            columns: Vec::new(),
+            is_column: vec![false; problem.edges.len()],
+            incident: vec![Vec::new(); problem.nodes],
+            built: Vec::new(),
+            inside: vec![false; problem.nodes],
+        };
+        built.iter().for_each(|&(u, v, base)| lp.attach(u, v, NO_COLUMN, base as u32));
+        Self { built, ..lp }
+    }
+
+    fn attach(&mut self, u: u32, v: u32, column: u32, base: u32) {
+        self.incident[u as usize].push(Incidence { other: v, column, base });
+        self.incident[v as usize].push(Incidence { other: u, column, base });
+    }
+
+    /// The edge of each column.
+    pub fn columns(&self) -> &[u32] {
+        &self.columns
+    }
+
+    /// The edges with room that are no columns.
+    fn missing(&self) -> impl Iterator<Item = u32> + '_ {
+        let edges = (0..).zip(self.problem.edges.iter().zip(&self.is_column));
+        edges.filter(|(_, (edge, has))| !**has && self.problem.room(edge) > 0).map(|(at, _)| at)
+    }
+
+    /// All rows must be cuts.
+    fn add_columns(&mut self, edges: &[u32]) {
+        let sides = self.model.rows().iter().map(|row| (row.side.iter().copied(), 0.0));
+        let rows = Loads::new(self.problem.nodes, sides);
+        let mut columns = Vec::with_capacity(edges.len());
+        for &index in edges {
+            let edge = self.problem.edges[index as usize];
+            let mut terms = Vec::new();
+            rows.for_each_parting(edge.u, edge.v, |row| terms.push((row as u32, 1.0)));
+            columns.push((edge.cost, self.problem.room(&edge).into(), terms));
+            self.attach(edge.u, edge.v, self.columns.len() as u32, 0);
+            self.columns.push(index);
+            self.is_column[index as usize] = true;
+        }
+        self.model.add_columns(&columns);
+    }
+
+    fn add_node_rows(&mut self) {
+        let nodes: Vec<u32> = match &self.problem.groups {
+            Some(groups) => groups.concat(),
+            None if self.problem.nodes > 1 => (0..self.problem.nodes as u32).collect(),
+            None => Vec::new(),
+        };
+        self.add_cuts(nodes.into_iter().map(|node| vec![node]));
+    }
+
+    /// Adds the rows of cuts that the problem's groups ask for, unless they are dropped. Tells how
+    /// many were new.
+    pub fn add_cuts(&mut self, sides: impl Iterator<Item = Vec<u32>>) -> usize {
+        let slack = f64::from(self.problem.slack);
+        let rows = sides.map(|side| self.row(side)).filter(|row| row.demand > slack);
+        let rows: Vec<Row> = rows.collect();
+        self.model.add_rows(rows)
+    }
+
+    /// The row of a cut: its columns must make up what its base lacks of k.
+    pub fn row(&mut self, side: Vec<u32>) -> Row {
+        let (mut terms, mut demand) = (Vec::new(), f64::from(self.problem.k));
+        side.iter().for_each(|&node| self.inside[node as usize] = true);
+        let incident = side.iter().flat_map(|&node| &self.incident[node as usize]);
+        for edge in incident.filter(|edge| !self.inside[edge.other as usize]) {
+            demand -= f64::from(edge.base);
+            if edge.column != NO_COLUMN {
+                terms.push((edge.column, 1.0));
+            }
+        }
+        side.iter().for_each(|&node| self.inside[node as usize] = false);
+        Row::of_cut(side, terms, demand)
+    }
+
+    /// The base and the last solution, as a graph.
+    pub fn support(&self) -> Vec<cuts::Edge> {
+        let used = self.columns.iter().zip(self.model.x()).filter(|(_, x)| **x > 1e-9);
+        let used = used.map(|(&index, &x)| (&self.problem.edges[index as usize], x));
+        used.map(|(edge, x)| (edge.u, edge.v, x)).chain(self.built.iter().copied()).collect()
+    }
+
+    /// Adds cuts that the last solution violates; false if there are none.
+    pub fn separate(&mut self) -> Result<bool, Halt> {
+        let support = self.support();
+        self.context.meter.spend(2000 + 250 * support.len());
+        let violated = self.problem.violated(support.iter().copied());
+        if violated.is_empty() {
+            return Ok(false);
+        }
+        match self.add_cuts(violated.into_iter().map(|cut| cut.side)) {
+            0 => Err(Halt::Numerical("a solution violates one of its own rows")),
+            _ => Ok(true),
+        }
+    }
+
+    /// Adds the edges of most negative reduced cost; false if there are none. All rows must be cuts.
+    fn price(&mut self) -> bool {
+        let mut missing = self.missing().peekable();
+        if missing.peek().is_none() {
+            return false;
+        }
+        let rows = self.model.rows().iter().zip(self.model.prices()).filter(|(_, y)| **y > 0.0);
+        let loads =
+            Loads::new(self.problem.nodes, rows.map(|(row, &y)| (row.side.iter().copied(), y)));
+        let noise = self.model.resolution();
+        let mut wanted: Vec<(f64, u32)> = missing
+            .map(|index| (index, &self.problem.edges[index as usize]))
+            .filter(|(_, edge)| loads.at_most(edge.u, edge.v) > edge.cost + noise)
+            .map(|(index, edge)| (edge.cost - loads.between(edge.u, edge.v), index))
+            .filter(|&(reduced, _)| reduced < -noise)
+            .collect();
+        if wanted.is_empty() {
+            return false;
+        }
+        wanted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        // A few for each node: one overpriced node would otherwise bring in all of its edges.
+        let mut taken = vec![0_u32; self.problem.nodes];
+        let most = 2 + self.problem.k.min(self.columns.len() as u32 / self.problem.nodes as u32);
+        let chosen = wanted.into_iter().map(|(_, index)| index).filter(|&index| {
+            let edge = &self.problem.edges[index as usize];
+            let ends = [edge.u as usize, edge.v as usize];
+            let fits = ends.iter().all(|&end| taken[end] < most);
+            ends.iter().for_each(|&end| taken[end] += u32::from(fits));
+            fits
+        });
+        self.add_columns(&chosen.collect::<Vec<_>>());
+        true
+    }
+
+    /// Solves the LP over all cuts and the columns so far; false if their bounds allow no solution.
+    pub fn solve_restricted(&mut self) -> Result<bool, Halt> {
+        self.rounds(false)
+    }
+
+    /// Solves the LP over all cuts and all edges, and confirms the optimum against its duals.
+    pub fn optimise(&mut self) -> Result<Relaxation, Halt> {
+        if !self.rounds(true)? {
+            return Err(Halt::Numerical("a program that has a solution seems to have none"));
+        }
+        let value = self.model.value();
+        if (value - self.model.dual_bound().0).abs() > DUALITY_GAP * value && value > 0.0 {
+            return Err(Halt::Numerical("an optimum disagrees with its duals"));
+        }
+        self.model.retire(1);
+        let rows = self.model.rows().iter().zip(self.model.prices());
+        Ok(Relaxation {
+            value,
+            columns: self.columns.clone(),
+            x: self.model.x().to_vec(),
+            cuts: rows.map(|(row, &price)| (row.side.clone(), price)).collect(),
+            has_duals: self.model.has_duals(),
+            basis: self.model.basis(),
+        })
+    }
+
+    fn rounds(&mut self, with_pricing: bool) -> Result<bool, Halt> {
+        let (mut last, mut round, mut next_pricing) = (0.0, 0, 4);
+        loop {
+            if !self.model.solve()? {
+                return Ok(false);
+            }
+            // Rows leave only while the value rises, so the rounds cannot cycle.
+            let value = self.model.value();
+            if value > last * (1.0 + 1e-12) {
+                self.model.retire(AGE);
+                last = value;
+            }
+            round += 1;
+            let cut = self.separate()?;
+            // Pricing early, at doubling intervals, spares the cuts of a wrong set of columns.
+            let price = with_pricing && (!cut || round == next_pricing);
+            if round == next_pricing {
+                next_pricing *= 2;
+            }
+            if price && self.price() {
+                last = 0.0;
+            } else if !cut {
+                return Ok(true);
+            }
+        }
+    }
+}

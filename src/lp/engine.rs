@@ -1,0 +1,51 @@
+//! What the Cut-LP needs of a simplex code.
+
+/// The nonzero entries of a row or a column.
+pub type Terms = [(u32, f64)];
+
+/// How a run of the simplex method ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// At an optimal vertex.
+    Optimal,
+    /// At the limit on pivots.
+    Unfinished,
+    /// With a claim of infeasibility, or in numerical trouble.
+    Failed,
+}
+
+/// Minimises c·x subject to rows a·x ≥ b and finite bounds on x. Solutions must be vertices.
+pub trait Engine {
+    /// Whether [`Self::prices`] gives the duals.
+    fn has_duals(&self) -> bool;
+
+    /// Appends columns `(cost, upper bound, entries by row)` with lower bound 0.
+    fn add_columns(&mut self, columns: &[(f64, f64, &Terms)]);
+
+    /// Appends rows `(b, entries by column)`.
+    fn add_rows(&mut self, rows: &[(f64, &Terms)]);
+
+    /// Deletes rows, given in ascending order.
+    fn delete_rows(&mut self, rows: &[u32]);
+
+    /// Replaces the bounds of all columns.
+    fn set_bounds(&mut self, lower: &[f64], upper: &[f64]);
+
+    /// Goes on from the last basis for at most `most_pivots` pivots. Gives the number made.
+    fn run(&mut self, most_pivots: u32) -> (Status, u32);
+
+    /// The columns' values after a run.
+    fn values(&self) -> &[f64];
+
+    /// The rows' duals after a run; empty if the engine has none.
+    fn prices(&self) -> &[f64];
+
+    /// The basis, in the engine's own code.
+    fn basis(&self) -> Vec<u8>;
+
+    /// Restores a basis that was taken from the same rows and columns.
+    fn set_basis(&mut self, basis: &[u8]);
+
+    /// Forgets the basis.
+    fn reset(&mut self);
+}

@@ -1,0 +1,73 @@
+//! The clock and the work counter of one solve.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a computation gave up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Halt {
+    /// The time limit passed, or the solve was cancelled.
+    OutOfTime,
+    /// The LP engine's answer contradicts what is known.
+    Numerical(&'static str),
+}
+
+/// Searches are bounded by counted work, so that they end alike on every machine. The clock only
+/// ever cuts them short.
+#[derive(Default)]
+pub struct Meter {
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    expired: Cell<bool>,
+    work: Cell<u64>,
+    engine_time: Cell<Duration>,
+}
+
+impl Meter {
+    /// Starts the clock.
+    pub fn start(limit: Option<Duration>, cancel: Option<Arc<AtomicBool>>) -> Self {
+        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { deadline, cancel, ..Self::default() }
+    }
+
+    /// Fails once time is up.
+    pub fn check(&self) -> Result<(), Halt> {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
+            self.expired.set(true);
+            return Err(Halt::OutOfTime);
+        }
+        Ok(())
+    }
+
+    /// Whether a [`Self::check`] has failed.
+    pub fn expired(&self) -> bool {
+        self.expired.get()
+    }
+
+    /// The work so far. One unit is about a nanosecond of a present-day core.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Counts work.
+    pub fn spend(&self, units: usize) {
+        self.work.set(self.work.get() + units as u64);
+    }
+
+    /// Runs a call into the LP engine, and times it.
+    pub fn in_engine<T>(&self, call: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = call();
+        self.engine_time.set(self.engine_time.get() + start.elapsed());
+        result
+    }
+
+    /// The time spent in the LP engine.
+    pub fn engine_time(&self) -> Duration {
+        self.engine_time.get()
+    }
+}
