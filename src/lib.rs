@@ -1,9 +1,17 @@
 //! Chooses the cheapest links that keep a network connected through link failures.
 
+mod cuts;
+mod lp;
+mod meter;
 mod network;
 mod options;
 mod outcome;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod verify;
 
 pub use network::{Link, LinkId, Network, NetworkError, NodeId, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution, Statistics};
+pub use solve::{SolveError, solve};

@@ -161,7 +161,7 @@ impl Network {
 
     /// The sum of all links' prices, existing ones included and self-loops left out.
     pub fn total_cost(&self) -> f64 {
-        sum(self.links.iter().filter(|link| !link.is_loop()).map(|link| link.cost))
+        tidy(sum(self.links.iter().filter(|link| !link.is_loop()).map(|link| link.cost)), 15)
     }
 }
 
@@ -175,4 +175,9 @@ pub(crate) fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
         total = next;
     }
     total + lost
+}
+
+/// Rounds to significant decimal digits, so that 0.1 + 0.2 is 0.3.
+pub(crate) fn tidy(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

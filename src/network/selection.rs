@@ -1,6 +1,6 @@
 //! How many copies of each link a design uses.
 
-use super::{Link, LinkId, Network, sum};
+use super::{Link, LinkId, Network, sum, tidy};
 
 /// The number of copies of each link of one network. An existing link's built copy counts.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -26,9 +26,9 @@ impl Selection {
 
     /// What must be bought: every copy but the built one of each existing link.
     pub fn cost(&self, network: &Network) -> f64 {
-        sum(self
-            .links(network)
-            .map(|(link, copies)| link.cost * f64::from(copies - u32::from(link.existing))))
+        let bought =
+            |(link, copies): (&Link, u32)| link.cost * f64::from(copies - u32::from(link.existing));
+        tidy(sum(self.links(network).map(bought)), 15)
     }
 
     /// The selected links of `network` themselves, with their copies.

@@ -1,0 +1,163 @@
+//! From a network and its options to the covering problem, and back.
+
+use std::rc::Rc;
+
+use crate::cuts::{self, LightCut};
+use crate::lp::{Edge, Problem, Relaxation};
+use crate::network::{Network, NodeId, Selection};
+use crate::options::{Mode, Options};
+use crate::outcome::{Certificate, PricedCut};
+
+/// Costs count as whole up to this many units, which leaves sums of them exact.
+const MOST_UNITS: f64 = (1_u64 << 42) as f64;
+
+/// A network's problem. Edge i is link i.
+pub struct Setup {
+    /// The problem at the requested k, with costs in units.
+    pub problem: Problem,
+    /// With partial protection, the cuts that cannot reach k.
+    pub weak_spots: Vec<LightCut>,
+    unit: f64,
+    /// The links of the weak spots, which every design must buy. They are part of the base.
+    forced: Vec<u32>,
+    forced_cost: f64,
+}
+
+impl Setup {
+    /// Sets up the problem of a network with at least two nodes.
+    pub fn new(network: &Network, options: &Options) -> Self {
+        let common = common_unit(network.links().iter().map(|link| link.cost));
+        let edges = network.links().iter().map(|link| {
+            let base = u32::from(link.existing);
+            let (base, room) = match options.mode {
+                _ if link.is_loop() => (0, 0),
+                Mode::Ecsm => (base, u32::MAX),
+                _ => (base, 1 - base),
+            };
+            let cost = common.map_or(link.cost, |unit| (link.cost / unit).round());
+            Edge { u: link.source.0, v: link.target.0, cost, base, room }
+        });
+        let problem = Problem {
+            nodes: network.node_count(),
+            edges: Rc::new(edges.collect()),
+            k: options.k,
+            slack: 0,
+            groups: None,
+            whole_costs: common.is_some(),
+        };
+        let unit = common.unwrap_or(1.0);
+        let mut setup =
+            Self { problem, weak_spots: Vec::new(), unit, forced: Vec::new(), forced_cost: 0.0 };
+        if options.partial {
+            setup.settle_weak_spots();
+        }
+        setup
+    }
+
+    /// Each pair of nodes gets the lower of k and its connectivity in the network if, and only if,
+    /// every link between two classes of k-connected nodes is kept and each class stays k-connected:
+    /// a cut below k then splits no class, and so has all of its links.
+    fn settle_weak_spots(&mut self) {
+        let problem = &mut self.problem;
+        let (classes, cuts) =
+            cuts::weak_cuts(problem.nodes, problem.full_graph(), problem.k.into());
+        for (index, edge) in (0..).zip(Rc::make_mut(&mut problem.edges)) {
+            if edge.room > 0 && classes.of(edge.u) != classes.of(edge.v) {
+                (edge.base, edge.room) = (1, 0);
+                self.forced.push(index);
+                self.forced_cost += edge.cost;
+            }
+        }
+        problem.group_by(&classes);
+        self.weak_spots = cuts;
+    }
+
+    /// What a solution of this cost comes to in the network's own money, forced links included.
+    pub fn money(&self, cost: f64) -> f64 {
+        (cost + self.forced_cost) * self.unit
+    }
+
+    /// The inverse of [`Self::money`].
+    pub fn units(&self, money: f64) -> f64 {
+        money / self.unit - self.forced_cost
+    }
+
+    /// The selection of a solution.
+    pub fn selection(&self, added: &[u32]) -> Selection {
+        Selection::new(self.problem.edges.iter().zip(added).map(|(e, x)| e.base + x).collect())
+    }
+
+    /// The duals of the LP, as a certificate for the network.
+    pub fn certificate(&self, relaxation: &Relaxation) -> Option<Certificate> {
+        let priced = relaxation.cuts.iter().map(|(side, price)| (side, *price));
+        let weak = self.weak_spots.iter().map(|cut| &cut.side).zip(self.weak_spot_prices());
+        let cuts = priced.chain(weak).filter(|cut| cut.1 > 0.0).map(|(side, price)| PricedCut {
+            nodes: side.iter().copied().map(NodeId).collect(),
+            multiplier: price * self.unit,
+        });
+        relaxation.has_duals.then(|| Certificate { cuts: cuts.collect() })
+    }
+
+    /// A weak spot demands all of its links, so a price on it adds to the bound exactly what those
+    /// links cost, once it is at least the cost of the dearest.
+    fn weak_spot_prices(&self) -> Vec<f64> {
+        let mut prices = vec![0.0_f64; self.weak_spots.len()];
+        if !self.forced.is_empty() {
+            let sides = self.weak_spots.iter().map(|cut| (cut.side.iter().copied(), 0.0));
+            let spots = cuts::Loads::new(self.problem.nodes, sides);
+            for edge in self.forced.iter().map(|&index| &self.problem.edges[index as usize]) {
+                let mut first = None;
+                spots.for_each_parting(edge.u, edge.v, |spot| _ = first.get_or_insert(spot));
+                first.into_iter().for_each(|spot| prices[spot] = prices[spot].max(edge.cost));
+            }
+        }
+        prices
+    }
+}
+
+/// The largest amount of which all costs are whole multiples, if it is the least cost or a decimal.
+///
+/// In that unit bounds can be rounded up, and prices in cents give the same search as in euros.
+fn common_unit(costs: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let costs = costs.filter(|&cost| cost > 0.0);
+    let (least, most) =
+        costs.clone().fold((f64::MAX, 0.0_f64), |(lo, hi), cost| (lo.min(cost), hi.max(cost)));
+    if most == 0.0 {
+        return Some(1.0);
+    }
+    let exponent = least.log10().floor() as i32;
+    let decimals = (0..14).filter_map(|digits| format!("1e{}", exponent - digits).parse().ok());
+    let mut units = std::iter::once(least).chain(decimals).filter(|unit| most / unit <= MOST_UNITS);
+    units.find_map(|unit: f64| {
+        let divisor = costs.clone().try_fold(0, |divisor, cost| {
+            let (count, whole) = (cost / unit, (cost / unit).round());
+            ((count - whole).abs() <= 4.0 * f64::EPSILON * count)
+                .then(|| gcd(divisor, whole as u64))
+        })?;
+        Some(unit * divisor as f64)
+    })
+}
+
+fn gcd(a: u64, b: u64) -> u64 {
+    match a {
+        0 => b,
+        1 => 1,
+        _ => gcd(b % a, a),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::common_unit;
+
+    #[test]
+    fn the_unit_divides_every_cost() {
+        let unit = |costs: &[f64]| common_unit(costs.iter().copied());
+        assert_eq!(unit(&[150.0, 0.0, 100.0]), Some(50.0));
+        assert_eq!(unit(&[12.34, 7.0, 0.99]), Some(0.01));
+        assert_eq!(unit(&[1e-3, 1e9]), Some(1e-3));
+        assert_eq!(unit(&[std::f64::consts::PI; 3]), Some(std::f64::consts::PI));
+        assert_eq!(unit(&[std::f64::consts::PI, std::f64::consts::E]), None);
+        assert_eq!(unit(&[1e-300, 1e100]), None);
+    }
+}

@@ -1,0 +1,53 @@
+//! The lower bound that multipliers on cuts prove.
+
+use super::measure::{self, NOT_A_CUT};
+use crate::network::{Link, Network, sum};
+use crate::options::{Mode, Options};
+use crate::outcome::Certificate;
+
+/// The copies of a link that a design may hold. More than k never help.
+pub fn capacity(link: &Link, mode: Mode, k: u32) -> f64 {
+    match mode {
+        _ if link.is_loop() => 0.0,
+        Mode::Ecsm => k.into(),
+        _ => 1.0,
+    }
+}
+
+/// For any multipliers y ≥ 0, no design costs less than
+///
+/// Σ over cuts of y · (demand − existing links across) − Σ over links of room · max(0, load − cost),
+///
+/// where a link's load is the sum of y over the cuts that it crosses, and its room is the copies
+/// that can be bought. A cut demands k; under partial protection, no more than it can hold.
+///
+/// Gives the bound, and by how much the rounding in this sum can have moved it.
+pub fn bound(
+    network: &Network,
+    options: &Options,
+    k: u32,
+    certificate: &Certificate,
+) -> Result<(f64, f64), &'static str> {
+    let cuts = &certificate.cuts;
+    if !cuts.iter().all(|cut| cut.multiplier.is_finite() && cut.multiplier >= 0.0) {
+        return Err("a multiplier of the certificate is negative or not finite");
+    }
+    let loads = measure::index(network, cuts.iter().map(|cut| (&cut.nodes[..], cut.multiplier)))
+        .ok_or(NOT_A_CUT)?;
+    let capacity = |link: &Link| capacity(link, options.mode, k);
+    let mut demands = vec![f64::from(k); cuts.len()];
+    if options.partial {
+        let full = network.links().iter().map(|l| (l.source.0, l.target.0, capacity(l)));
+        let held = measure::weights(&loads, cuts.len(), full);
+        demands.iter_mut().zip(held).for_each(|(demand, held)| *demand = demand.min(held));
+    }
+    let earned = sum(cuts.iter().zip(demands).map(|(cut, demand)| cut.multiplier * demand));
+    let owed = sum(network.links().iter().filter_map(|link| {
+        let (u, v) = (link.source.0, link.target.0);
+        (link.existing || loads.at_most(u, v) > link.cost).then(|| {
+            let (load, built) = (loads.between(u, v), f64::from(link.existing));
+            built * load + (capacity(link) - built).max(0.0) * (load - link.cost).max(0.0)
+        })
+    }));
+    Ok((earned - owed, 16.0 * f64::EPSILON * (earned + owed)))
+}

@@ -1,0 +1,141 @@
+//! Checks an answer against its network, with integer cuts and plain arithmetic. Nothing here knows
+//! of linear programs or of how the answer was found.
+
+mod certificate;
+mod measure;
+mod promises;
+
+pub use measure::{weakest_cut_of_network, weakest_cut_of_selection};
+pub use promises::check_promises;
+
+use crate::network::Network;
+use crate::options::{Mode, Options};
+use crate::outcome::{Cut, Infeasibility, Solution};
+
+/// A way in which an answer is wrong.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A figure is not what the network and the selection give.
+    #[error("{figure} is stated as {stated}, but is {actual}")]
+    Misstated {
+        /// The name of the figure.
+        figure: &'static str,
+        /// What the answer says.
+        stated: f64,
+        /// What it is.
+        actual: f64,
+    },
+    /// A link has a number of copies that the mode does not allow.
+    #[error("link {} has {copies} copies, but {rule}", link + 1)]
+    Copies {
+        /// The link's number, from 0.
+        link: usize,
+        /// Its copies in the selection.
+        copies: u32,
+        /// The rule that this breaks.
+        rule: &'static str,
+    },
+    /// One figure passes another that must bound it.
+    #[error("{} {} is above {} {}", low.0, low.1, high.0, high.1)]
+    OutOfOrder {
+        /// The name and value of the figure that must not be the higher.
+        low: (&'static str, f64),
+        /// The name and value of the other.
+        high: (&'static str, f64),
+    },
+    /// A cut, a certificate or a claim does not hold.
+    #[error("{0}")]
+    Invalid(&'static str),
+}
+
+/// Checks everything about a solution that can be checked without an LP solver: the copies, the
+/// connectivity, the cost, the cuts, the mode's guarantee, and the certificate of `lp_bound`.
+///
+/// It does not certify a `lower_bound` above `lp_bound`, `optimal` where the cost is above
+/// `lp_bound`, the figures of the published algorithm, that a budget's k is the largest, or the
+/// `ecsm` ceiling of a network with existing links.
+pub fn check_solution(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
+    let mut faults = Faults::default();
+    let links = |cut: Option<Cut>| cut.map_or(0, |cut| cut.links);
+    let connectivity = links(weakest_cut_of_selection(network, &solution.selection));
+    faults.count("connectivity", solution.connectivity, connectivity);
+    let of_network = links(weakest_cut_of_network(network));
+    faults.count("input_connectivity", solution.input_connectivity, of_network);
+    faults.amount("cost", solution.cost, solution.selection.cost(network), 1e-12);
+    match &solution.weakest_cut {
+        Some(cut) => {
+            let graph = measure::selection_graph(network, &solution.selection);
+            faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
+            faults.count("weakest_cut.links", cut.links, connectivity);
+        }
+        None => faults.require(network.node_count() < 2, "weakest_cut is missing"),
+    }
+    faults.0.extend(check_promises(network, options, solution));
+    faults.0
+}
+
+/// Checks that the cut is one of the network's, and too small for any design to reach k.
+pub fn check_infeasibility(
+    network: &Network,
+    options: &Options,
+    infeasibility: &Infeasibility,
+) -> Vec<Fault> {
+    let Infeasibility { k, cut } = infeasibility;
+    let mut faults = Faults::default();
+    let graph = measure::network_graph(network);
+    faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
+    let asked = if options.mode == Mode::Budget { 1 } else { options.k };
+    faults.count("k", (*k).into(), asked.into());
+    let needed = if options.mode == Mode::Ecsm { 1 } else { asked };
+    faults.require(cut.links < needed.into(), "the cut has enough links to reach k");
+    faults.require(!options.partial, "no network is infeasible under partial protection");
+    faults.0
+}
+
+#[derive(Default)]
+struct Faults(Vec<Fault>);
+
+impl Faults {
+    fn require(&mut self, holds: bool, otherwise: &'static str) {
+        if !holds {
+            self.0.push(Fault::Invalid(otherwise));
+        }
+    }
+
+    fn count(&mut self, figure: &'static str, stated: u64, actual: u64) {
+        self.amount(figure, stated as f64, actual as f64, 0.0);
+    }
+
+    /// Like every comparison here, this fails on a figure that is not a number.
+    fn amount(&mut self, figure: &'static str, stated: f64, actual: f64, share: f64) {
+        let agree = actual.is_finite() && (stated - actual).abs() <= share * actual.abs();
+        if !agree {
+            self.0.push(Fault::Misstated { figure, stated, actual });
+        }
+    }
+
+    fn at_most(&mut self, low: (&'static str, f64), high: (&'static str, f64), share: f64) {
+        let ordered = low.1 <= high.1 * (1.0 + share);
+        if !ordered {
+            self.0.push(Fault::OutOfOrder { low, high });
+        }
+    }
+
+    /// Checks that each is a cut, with as many links in `graph` as it says.
+    fn cuts(
+        &mut self,
+        figure: &'static str,
+        network: &Network,
+        graph: impl Iterator<Item = crate::cuts::Edge>,
+        cuts: &[Cut],
+    ) {
+        let sides = cuts.iter().map(|cut| (&cut.nodes[..], 0.0));
+        let Some(index) = measure::index(network, sides) else {
+            return self.require(false, measure::NOT_A_CUT);
+        };
+        for (cut, weight) in cuts.iter().zip(measure::weights(&index, cuts.len(), graph)) {
+            self.amount(figure, cut.links as f64, weight, 0.0);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! What each mode promises, worked out afresh from the table of modes.
+
+use super::{Fault, Faults, certificate, measure};
+use crate::cuts::{self, Partition};
+use crate::network::{Link, LinkId, Network};
+use crate::options::{Effort, Mode, Options};
+use crate::outcome::Solution;
+
+/// How far figures that come from an LP may be off, as a share of them.
+const LP_ROUNDING: f64 = 1e-7;
+
+/// Checks a solution whose connectivity and cost are known to be stated rightly.
+pub fn check_promises(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
+    let mut faults = Faults::default();
+    if options.mode != Mode::Budget {
+        faults.count("k", solution.k.into(), options.k.into());
+    }
+    check_copies(&mut faults, network, options, solution);
+    check_connectivity(&mut faults, network, options, solution);
+    check_ceiling(&mut faults, network, options, solution);
+    check_bounds(&mut faults, network, options, solution);
+    faults.0
+}
+
+fn check_copies(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
+    for (link, ends) in network.links().iter().enumerate() {
+        let copies = solution.selection.copies(LinkId(link as u32));
+        let rule = match copies {
+            1.. if ends.is_loop() => "a self-loop is never selected",
+            0 if ends.existing && !ends.is_loop() => "an existing link is always kept",
+            2.. if options.mode != Mode::Ecsm => "this mode takes each link once",
+            _ => continue,
+        };
+        return faults.0.push(Fault::Copies { link, copies, rule });
+    }
+}
+
+fn check_connectivity(
+    faults: &mut Faults,
+    network: &Network,
+    options: &Options,
+    solution: &Solution,
+) {
+    let k = solution.k;
+    let wanted = match options.mode {
+        Mode::Ecss | Mode::Budget => k.saturating_sub(2 + k % 2),
+        Mode::EcssNear => k.saturating_sub(1),
+        Mode::Ecsm if options.effort == Effort::Paper => k.saturating_add(k % 2),
+        Mode::Ecsm | Mode::EcssFull => k,
+    };
+    let promised = match options.mode {
+        _ if network.node_count() < 2 => 0,
+        Mode::Ecsm if options.partial && solution.input_connectivity == 0 => 0,
+        Mode::EcssFull if options.partial => solution.input_connectivity.min(k.into()),
+        _ => wanted.into(),
+    };
+    faults.count("guaranteed_connectivity", solution.guaranteed_connectivity, promised);
+    let reached = ("connectivity", solution.connectivity as f64);
+    faults.at_most(("guaranteed_connectivity", promised as f64), reached, 0.0);
+    if options.partial {
+        check_every_pair(faults, network, options, solution, wanted);
+    } else {
+        faults.require(solution.weak_spots.is_empty(), "weak spots need partial protection");
+    }
+}
+
+/// A cut below `wanted` must hold all that it can. So wherever a link could have more copies, its
+/// ends must already be that well connected.
+fn check_every_pair(
+    faults: &mut Faults,
+    network: &Network,
+    options: &Options,
+    solution: &Solution,
+    wanted: u32,
+) {
+    let nodes = network.node_count();
+    let graph = measure::selection_graph(network, &solution.selection);
+    let classes = cuts::classes(nodes, graph, wanted.into());
+    let capacity = |link: &Link| certificate::capacity(link, options.mode, wanted);
+    let protected = (0..).map(LinkId).zip(network.links()).all(|(id, link)| {
+        classes.of(link.source.0) == classes.of(link.target.0)
+            || f64::from(solution.selection.copies(id)) >= capacity(link)
+    });
+    faults.require(protected, "a pair of nodes is less protected than the network allows");
+
+    let spots = &solution.weak_spots;
+    let before = faults.0.len();
+    faults.cuts("the links of a weak spot", network, measure::network_graph(network), spots);
+    let enough = if options.mode == Mode::Ecsm { 1 } else { wanted };
+    faults.require(spots.iter().all(|cut| cut.links < enough.into()), "a weak spot can reach k");
+    if faults.0.len() == before && protected {
+        let pieces =
+            Partition::by_sides(nodes, spots.iter().map(|cut| cut.nodes.iter().map(|n| n.0)));
+        faults.require(pieces.count == classes.count, "a weak spot is missing from the list");
+    }
+}
+
+fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
+    let k = f64::from(solution.k);
+    let ceiling = ("cost_ceiling", solution.cost_ceiling);
+    faults.at_most(("cost", solution.cost), ceiling, 1e-11);
+    let ratio = match options.mode {
+        Mode::Budget => {
+            faults.at_most(("lp_bound", solution.lp_bound), ceiling, LP_ROUNDING);
+            return faults.amount(ceiling.0, ceiling.1, options.budget.unwrap_or(f64::NAN), 0.0);
+        }
+        // The LP at k+p is then no multiple of the LP at k, and has no certificate.
+        Mode::Ecsm if network.links().iter().any(|link| link.existing) => return,
+        Mode::Ecsm => 1.0 + (2.0 + k % 2.0) / k,
+        Mode::Ecss => 1.0 - k % 2.0 / k,
+        Mode::EcssNear => 1.5,
+        Mode::EcssFull => 2.0,
+    };
+    faults.amount(ceiling.0, ceiling.1, ratio * solution.lp_bound, LP_ROUNDING);
+}
+
+fn check_bounds(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
+    let (lp_bound, cost) = (solution.lp_bound, ("cost", solution.cost));
+    let lower_bound = ("lower_bound", solution.lower_bound);
+    faults.at_most(("lp_bound", lp_bound), lower_bound, 0.0);
+    if options.partial || solution.connectivity >= solution.k.into() || network.node_count() < 2 {
+        faults.at_most(lower_bound, cost, 0.0);
+        if solution.optimal {
+            faults.at_most(("the optimal cost", cost.1), lower_bound, 0.0);
+        }
+    }
+    let Some(certificate) = &solution.certificate else { return };
+    match certificate::bound(network, options, solution.k, certificate) {
+        Err(flaw) => faults.require(false, flaw),
+        // No design costs less than nothing.
+        Ok((bound, _)) if lp_bound == 0.0 && bound <= 0.0 => {}
+        Ok((bound, error)) => {
+            let proven = (bound - error).max(0.0);
+            faults.amount("lp_bound, by its certificate,", lp_bound, proven, LP_ROUNDING);
+        }
+    }
+}
