@@ -1,6 +1,8 @@
 //! Chooses the cheapest links that keep a network connected through link failures.
 
+mod coordinates;
 mod cuts;
+pub mod formats;
 mod lp;
 mod meter;
 mod network;

@@ -1,0 +1,154 @@
+//! From a file's records to a network.
+
+use super::attributes::slot;
+use super::cost::{self, Origin};
+use super::error::{counted, list, quote};
+use super::nodes::Nodes;
+use super::{
+    Coordinates, Cost, Decimal, Direction, Draft, Existing, ReadError, ReadOptions, Reciprocal,
+    marks, reciprocal,
+};
+use crate::network::{Network, NetworkError};
+
+/// In `Content::links`, a record that is no link: a self-loop.
+pub(super) const NO_LINK: u32 = u32::MAX;
+
+/// What a file says, once all rules are applied.
+#[derive(Debug, Clone)]
+pub(super) struct Content {
+    pub network: Network,
+    /// The link of each record.
+    pub links: Vec<u32>,
+    /// The number of links that are the file's own. Proposed ones follow them.
+    pub own_links: usize,
+    pub merged: bool,
+    pub nodes: Nodes,
+    pub coordinates: Option<Coordinates>,
+    pub origin: Origin,
+    pub decimal: Option<Decimal>,
+    pub k: Result<Option<u32>, ReadError>,
+    pub warnings: Vec<String>,
+}
+
+impl Content {
+    /// Fixes in `options` the choices that this reading made, as far as options can say them.
+    pub fn settle(&self, options: &mut ReadOptions) {
+        match self.origin {
+            Origin::Attribute(_) => options.decimal = self.decimal,
+            Origin::Distance => options.cost = Some(Cost::Distance),
+            Origin::Unit => options.cost = Some(Cost::Unit),
+        }
+        if !self.merged {
+            options.reciprocal = Reciprocal::Keep;
+        }
+    }
+}
+
+pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
+    if let Some(end) = draft.ends.iter().flatten().find(|end| end.index() >= draft.nodes.ids.len())
+    {
+        return Err(NetworkError::UnknownNode(end.index()).into());
+    }
+    draft.nodes.drop_bare_groups(&mut draft.ends);
+    warn_of_oddities(&mut draft);
+    let coordinates = draft.nodes.take_coordinates();
+    let mut existing = existing(&mut draft)?;
+    let mut costs = cost::choose(&mut draft, coordinates.as_ref())?;
+    let proposed = price_proposals(&mut draft, &mut costs.values)?;
+    let pairs = reciprocal::pair_off(&mut draft, &costs.values, &existing);
+
+    // No error needs a line from here on, so the offsets' memory serves for the links.
+    let mut links = std::mem::take(&mut draft.offsets);
+    links.fill(NO_LINK);
+    for &[first, second] in &pairs {
+        links[second as usize] = first;
+        let (first, second) = (first as usize, second as usize);
+        costs.values[first] = costs.values[first].max(costs.values[second]);
+        if !existing.is_empty() {
+            existing[first] |= existing[second];
+        }
+    }
+    let mut network = Network::new(draft.nodes.ids.len())?;
+    for record in (0..links.len()).filter(|&record| draft.is_own_link(record)) {
+        let ([source, target], cost) = (draft.ends[record], costs.values[record]);
+        links[record] = match (links[record], existing.get(record)) {
+            (NO_LINK, Some(true)) => network.add_existing_link(source, target, cost)?.0,
+            (NO_LINK, _) => network.add_link(source, target, cost)?.0,
+            (first, _) => links[first as usize],
+        };
+    }
+    let own_links = network.link_count();
+    for record in proposed {
+        let [source, target] = draft.ends[record];
+        links[record] = network.add_link(source, target, costs.values[record])?.0;
+    }
+    Ok(Content {
+        network,
+        links,
+        own_links,
+        merged: !pairs.is_empty(),
+        nodes: draft.nodes,
+        coordinates,
+        origin: costs.origin,
+        decimal: costs.decimal,
+        k: draft.k,
+        warnings: draft.warnings,
+    })
+}
+
+fn warn_of_oddities(draft: &mut Draft<'_>) {
+    draft.warnings.extend(draft.nodes.suspicions());
+    if let Some(ids) = list(&draft.repeated_nodes) {
+        draft.warn(format!("nodes that are declared more than once were read as one: {ids}"));
+    }
+    if draft.ignored_proposals > 0 {
+        draft.warn(format!(
+            "left out {} that an earlier run proposed; take the mark {} off a link to keep it",
+            counted(draft.ignored_proposals, "link"),
+            marks::NEW,
+        ));
+    }
+}
+
+/// Whether each record is built. Empty if none is.
+fn existing(draft: &mut Draft<'_>) -> Result<Vec<bool>, ReadError> {
+    let records = draft.ends.len();
+    let declared = draft.attributes.declares(slot::EXISTING);
+    match &draft.input.options.existing {
+        Some(Existing::All) => Ok(vec![true; records]),
+        _ if declared => {
+            let column =
+                draft.attributes.columns[slot::EXISTING].take(records, None, &draft.input)?;
+            Ok(column.values.iter().map(|&value| value == 1.0).collect())
+        }
+        Some(Existing::Attribute(name)) if (0..records).any(|it| draft.is_own_link(it)) => {
+            let known = list(draft.attributes.names()).unwrap_or_else(|| "none".to_owned());
+            let cause = format!("the links have no attribute {} (they have {known})", quote(name));
+            Err(ReadError::new(cause).remedy("give --existing with one of those, `all` or `none`"))
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// Puts the prices of the proposed links into `costs`, and returns their records.
+fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<Vec<usize>, ReadError> {
+    let is_proposed = |&record: &usize| draft.directions[record] == Direction::Proposed;
+    let proposed: Vec<usize> = (0..costs.len()).filter(is_proposed).collect();
+    if !proposed.is_empty() {
+        let prices = draft.attributes.columns[slot::PRICE].take(costs.len(), None, &draft.input)?;
+        for &record in &proposed {
+            costs[record] = prices.values[record];
+            if costs[record].is_nan() || draft.ends[record][0] == draft.ends[record][1] {
+                let cause = format!("a proposed link needs two ends and a {}", marks::PRICE);
+                return Err(draft.error_at_record(record, cause));
+            }
+        }
+    }
+    Ok(proposed)
+}
+
+impl From<NetworkError> for ReadError {
+    fn from(error: NetworkError) -> Self {
+        Self::new(error.to_string())
+    }
+}

@@ -1,0 +1,160 @@
+//! The attributes of links: which of them matter, and their values.
+
+use indexmap::IndexMap;
+
+use super::column::{Column, Content};
+use super::text::is_one_of;
+use super::{Cost, Existing, ReadOptions, marks, number};
+
+/// The attributes that give costs, best first.
+pub(super) const COST_NAMES: [&str; 5] = ["cost", "weight", "length", "distance", "dist"];
+
+/// A link attribute of one [`Draft`](super::Draft).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct LinkAttribute(usize);
+
+/// The columns that are kept, whatever the number of attributes. Those before `POSITIONAL` hold
+/// the attributes of `COST_NAMES`, or the one of `--cost` as spelled and in another letter case.
+pub(super) mod slot {
+    pub const POSITIONAL: usize = super::COST_NAMES.len();
+    pub const EXISTING: usize = POSITIONAL + 1;
+    pub const SELECTED: usize = POSITIONAL + 2;
+    pub const COPIES: usize = POSITIONAL + 3;
+    pub const PRICE: usize = POSITIONAL + 4;
+    pub const COUNT: usize = POSITIONAL + 5;
+}
+
+#[derive(Debug)]
+struct Attribute {
+    slot: Option<usize>,
+    numbers: usize,
+    others: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Attributes<'a> {
+    options: &'a ReadOptions,
+    annotations: bool,
+    attributes: IndexMap<Box<str>, Attribute>,
+    pub columns: [Column; slot::COUNT],
+}
+
+impl<'a> Attributes<'a> {
+    /// With `annotations`, the marks of an earlier run are kept too.
+    pub fn new(options: &'a ReadOptions, annotations: bool, local_numbers: bool) -> Self {
+        let costs = match options.decimal {
+            Some(decimal) => Content::CostsWith(decimal),
+            None if local_numbers => Content::LocalCosts,
+            None => Content::Costs,
+        };
+        let columns = std::array::from_fn(|slot| {
+            Column::new(match slot {
+                ..=slot::POSITIONAL => costs,
+                slot::EXISTING | slot::SELECTED => Content::Truth,
+                _ => Content::Costs,
+            })
+        });
+        Self { options, annotations, attributes: IndexMap::new(), columns }
+    }
+
+    pub fn named(&mut self, name: &str) -> LinkAttribute {
+        let name = name.trim();
+        LinkAttribute(self.attributes.get_index_of(name).unwrap_or_else(|| {
+            let attribute = Attribute { slot: self.slot_of(name), numbers: 0, others: 0 };
+            self.attributes.insert_full(name.into(), attribute).0
+        }))
+    }
+
+    /// An attribute that gives costs by its place in the record, unless a named one does.
+    pub fn positional(&mut self, name: &str) -> LinkAttribute {
+        let attribute = self.named(name);
+        if self.options.cost.is_none() {
+            self.attributes[attribute.0].slot.get_or_insert(slot::POSITIONAL);
+        }
+        attribute
+    }
+
+    fn slot_of(&self, name: &str) -> Option<usize> {
+        let same = |other: &str| name.to_lowercase() == other.to_lowercase();
+        match (name, &self.options.existing, &self.options.cost) {
+            (marks::SELECTED, ..) if self.annotations => Some(slot::SELECTED),
+            (marks::COPIES, ..) if self.annotations => Some(slot::COPIES),
+            (marks::PRICE, ..) if self.annotations => Some(slot::PRICE),
+            _ if marks::NAMES.contains(&name) => None,
+            (_, None, _) if same("existing") => Some(slot::EXISTING),
+            (_, Some(Existing::Attribute(wanted)), _) if same(wanted) => Some(slot::EXISTING),
+            (_, _, None) => COST_NAMES.iter().position(|known| same(known)),
+            (_, _, Some(Cost::Attribute(wanted))) if same(wanted) => {
+                Some(usize::from(name != wanted))
+            }
+            _ => None,
+        }
+    }
+
+    /// Sets the value of one record, or with `None` the default. A blank is no value.
+    #[inline]
+    pub fn set(&mut self, attribute: LinkAttribute, record: Option<usize>, text: &str, at: usize) {
+        let text = text.trim();
+        let Some((name, attribute)) = self.attributes.get_index_mut(attribute.0) else { return };
+        if text.is_empty() {
+            return;
+        }
+        let Some(slot) = attribute.slot else {
+            if attribute.others <= attribute.numbers + 8 && number::lenient(text).is_some() {
+                attribute.numbers += 1;
+            } else {
+                attribute.others += 1;
+            }
+            return;
+        };
+        let column = &mut self.columns[slot];
+        column.name.get_or_insert_with(|| name.to_string());
+        match record {
+            Some(record) => column.set(record, text, at),
+            None => column.set_default(text, at),
+        }
+    }
+
+    /// Whether the file declares an attribute for this slot, with or without values.
+    pub fn declares(&self, slot: usize) -> bool {
+        self.attributes.values().any(|attribute| attribute.slot == Some(slot))
+    }
+
+    /// The names of the user's attributes.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.attributes.keys().map(|name| &**name).filter(|name| !marks::NAMES.contains(name))
+    }
+
+    /// The attributes that mostly hold numbers, and might be costs under another name.
+    pub fn unexplained_numbers(&self) -> impl Iterator<Item = &str> {
+        (self.attributes.iter())
+            .filter(|(_, attribute)| attribute.numbers > 0 && attribute.numbers >= attribute.others)
+            .map(|(name, _)| &**name)
+            .filter(|name| !is_bookkeeping(name))
+    }
+}
+
+/// Whether an attribute of this name numbers or classifies links, and so is no cost.
+pub(super) fn is_bookkeeping(name: &str) -> bool {
+    const NAMES: &[&str] = &[
+        "",
+        "#",
+        "id",
+        "key",
+        "index",
+        "no",
+        "nr",
+        "fid",
+        "osmid",
+        "name",
+        "label",
+        "type",
+        "directed",
+        "existing",
+        "unnamed: 0",
+    ];
+    let lower = name.to_ascii_lowercase();
+    is_one_of(name, NAMES)
+        || ["_id", " id", "-id"].iter().any(|suffix| lower.ends_with(suffix))
+        || marks::NAMES.contains(&name)
+}

@@ -1,0 +1,132 @@
+//! A network as read from its file.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::assemble::{Content, NO_LINK};
+use super::source::Document;
+use super::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
+use crate::network::{LinkId, Network, NodeId};
+use crate::options::Mode;
+
+/// A network with its names and coordinates, and the text of the file that it came from.
+#[derive(Clone)]
+pub struct Design {
+    pub(super) format: Arc<dyn Format>,
+    pub(super) document: Document,
+    pub(super) options: ReadOptions,
+    pub(super) content: Content,
+}
+
+impl Design {
+    /// The network: opposite records merged, self-loops left out, proposed links last.
+    pub fn network(&self) -> &Network {
+        &self.content.network
+    }
+
+    /// The id of a node, as the file spells it.
+    pub fn node_id(&self, node: NodeId) -> Cow<'_, str> {
+        self.content.nodes.ids.get(node)
+    }
+
+    /// The node with this id.
+    pub fn find_node(&self, id: &str) -> Option<NodeId> {
+        self.content.nodes.ids.find(id)
+    }
+
+    /// The `label` or `name` of a node, for display. Labels need not be distinct.
+    pub fn label(&self, node: NodeId) -> Option<&str> {
+        self.content.nodes.label(node)
+    }
+
+    /// The positions of the nodes, if any node has one.
+    pub fn coordinates(&self) -> Option<&Coordinates> {
+        self.content.coordinates.as_ref()
+    }
+
+    /// Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`.
+    pub fn cost_source(&self) -> &str {
+        self.content.origin.name()
+    }
+
+    /// The connectivity that the file asks for. A bad value is an error only for those who ask.
+    pub fn k(&self) -> Result<Option<u32>, ReadError> {
+        self.content.k.clone()
+    }
+
+    /// What the user should know about how the file was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.content.warnings
+    }
+
+    /// Whether a link was proposed from coordinates, and is not the file's own.
+    pub fn is_new(&self, link: LinkId) -> bool {
+        link.index() >= self.content.own_links
+    }
+
+    /// The options with which to read the annotated file back. They fix the choices that the
+    /// content made, which could fall otherwise once unselected links are gone.
+    pub fn settled_options(&self) -> ReadOptions {
+        let mut options = self.options.clone();
+        options.format = Some(self.format.name().to_owned());
+        self.content.settle(&mut options);
+        options
+    }
+
+    /// Adds the links that [`ReadOptions::candidates`] asks for, if it asks for any, so that `mode`
+    /// can reach `k`. Call it once, before solving.
+    pub fn add_candidates(&mut self, k: u32, mode: Mode) -> Result<(), ReadError> {
+        let _ = (k, mode);
+        match self.options.candidates {
+            None => Ok(()),
+            Some(_) => Err(ReadError::new("--candidates is not available in this build")),
+        }
+    }
+
+    /// Writes the file as it came, compression and encoding included, with `annotation` in place
+    /// of any that it held. With `None`, as for an infeasible design, those are only taken out.
+    pub fn annotate(
+        &self,
+        annotation: Option<Annotation<'_>>,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        let marks = annotation.map(|annotation| Marks { design: self, annotation });
+        if !self.document.compressed {
+            return self.write(marks.as_ref(), &mut writer);
+        }
+        let mut encoder = GzEncoder::new(writer, Compression::default());
+        self.write(marks.as_ref(), &mut encoder)?;
+        encoder.try_finish()
+    }
+
+    fn write(&self, marks: Option<&Marks<'_>>, writer: &mut dyn Write) -> io::Result<()> {
+        let mut output = Output::new(&self.document, writer);
+        (self.format.annotate(&self.document.input(&self.options), marks, &mut output))
+            .map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
+        output.finish()
+    }
+
+    pub(super) fn link_of(&self, record: usize) -> Option<LinkId> {
+        self.content.links.get(record).copied().filter(|&link| link != NO_LINK).map(LinkId)
+    }
+
+    pub(super) fn own_links(&self) -> usize {
+        self.content.own_links
+    }
+}
+
+impl fmt::Debug for Design {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Design")
+            .field("file", &self.document.name)
+            .field("format", &self.format.name())
+            .field("nodes", &self.network().node_count())
+            .field("links", &self.network().link_count())
+            .finish_non_exhaustive()
+    }
+}

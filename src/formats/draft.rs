@@ -1,0 +1,190 @@
+//! What a format reports while it reads.
+
+use super::attributes::Attributes;
+use super::error::quote;
+use super::nodes::{Ids, Nodes, Standing};
+use super::{Decimal, Input, LinkAttribute, NodeAttribute, ReadError, Stated, number};
+use crate::network::NodeId;
+use crate::options::MAX_K;
+
+/// What a file says about the direction of a link record. It decides whether a→b and b→a merge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// The record is one direction of a link, and merges with an opposite one.
+    Arc,
+    /// The file does not say. Such records merge only if every one has an opposite.
+    Unstated,
+    /// The record is a whole link.
+    Undirected,
+    /// An earlier run proposed the link. See [`Draft::wants_proposed_link`].
+    Proposed,
+}
+
+/// A design while its file is being read. Every `at` is the offset in the text that an error
+/// about that item should point to.
+#[derive(Debug)]
+pub struct Draft<'a> {
+    /// The file being read: the design's own, then its companion.
+    pub(super) input: Input<'a>,
+    pub(super) nodes: Nodes,
+    pub(super) ends: Vec<[NodeId; 2]>,
+    pub(super) directions: Vec<Direction>,
+    pub(super) offsets: Vec<u32>,
+    pub(super) attributes: Attributes<'a>,
+    /// `Some` for a table, with the decimal mark that its dialect suggests.
+    pub(super) table: Option<Decimal>,
+    pub(super) k: Result<Option<u32>, ReadError>,
+    /// `Some` if the annotations are wanted.
+    pub(super) stated: Option<Stated>,
+    pub(super) ignored_proposals: usize,
+    pub(super) repeated_nodes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(input: Input<'a>, annotations: bool) -> Self {
+        Self {
+            input,
+            nodes: Nodes::new(),
+            ends: Vec::new(),
+            directions: Vec::new(),
+            offsets: Vec::new(),
+            attributes: Attributes::new(input.options, annotations, false),
+            table: None,
+            k: Ok(None),
+            stated: annotations.then(Stated::default),
+            ignored_proposals: 0,
+            repeated_nodes: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The node with this id, as a link names it. It is created if it is new.
+    pub fn node(&mut self, id: &str, at: usize) -> Result<NodeId, ReadError> {
+        if let Some(node) = self.nodes.ids.find(id) {
+            return Ok(node);
+        }
+        let count = self.nodes.ids.len();
+        let limits = &self.input.options.limits;
+        limits.check_nodes(count as u64 + 1).map_err(|error| self.input.locate(at, error))?;
+        let Ids::Named(ids) = &mut self.nodes.ids else {
+            return Err(self.input.error(at, format!("the design has no node {}", quote(id))));
+        };
+        ids.insert(id.into());
+        self.nodes.standings.push(Standing::Mentioned);
+        Ok(NodeId(count as u32))
+    }
+
+    /// The node with this id, as a list of nodes names it. If a file declares nodes, those that it
+    /// declares twice or not at all get a warning.
+    pub fn declare_node(&mut self, id: &str, at: usize) -> Result<NodeId, ReadError> {
+        let node = self.node(id, at)?;
+        match self.nodes.standings.get_mut(node.index()) {
+            Some(standing @ Standing::Mentioned) => *standing = Standing::Declared,
+            Some(_) => self.repeated_nodes.push(id.to_owned()),
+            None => {}
+        }
+        Ok(node)
+    }
+
+    /// Sets a coordinate or the label of a node.
+    pub fn set_node(&mut self, node: NodeId, attribute: NodeAttribute, value: &str, at: usize) {
+        self.nodes.set(node, attribute, value, at, &self.input);
+    }
+
+    /// Adds a link record between nodes of this draft, and returns its number.
+    #[inline]
+    pub fn link(
+        &mut self,
+        [source, target]: [NodeId; 2],
+        direction: Direction,
+        at: usize,
+    ) -> Result<usize, ReadError> {
+        let record = self.ends.len();
+        let limits = &self.input.options.limits;
+        limits.check_links(record as u64 + 1).map_err(|error| self.input.locate(at, error))?;
+        self.ends.push([source, target]);
+        self.directions.push(direction);
+        self.offsets.push(at as u32);
+        Ok(record)
+    }
+
+    /// The link attribute of this name. The name decides what it means: `cost`, `existing`, ….
+    pub fn attribute(&mut self, name: &str) -> LinkAttribute {
+        self.attributes.named(name)
+    }
+
+    /// Sets an attribute of a link record. A blank is no value.
+    #[inline]
+    pub fn set(&mut self, record: usize, attribute: LinkAttribute, value: &str, at: usize) {
+        if record < self.ends.len() {
+            self.attributes.set(attribute, Some(record), value, at);
+        }
+    }
+
+    /// Sets the connectivity that the file asks for.
+    pub fn set_k(&mut self, value: &str, at: usize) {
+        let Ok(earlier) = self.k else { return };
+        let k = number::plain(value.trim())
+            .filter(|k| k.fract() == 0.0 && (1.0..=f64::from(MAX_K)).contains(k))
+            .map(|k| k as u32);
+        let cause = match (k, earlier) {
+            (Some(k), Some(earlier)) if k != earlier => {
+                format!("k is {k} here, but {earlier} above")
+            }
+            (Some(_), _) => return self.k = Ok(k),
+            (None, _) => format!("k is {}, not a whole number from 1 to {MAX_K}", quote(value)),
+        };
+        self.k = Err(self.input.error(at, cause).remedy("correct it, or give -k"));
+    }
+
+    /// Tells the user something that did not stop the reading.
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    /// Call this on meeting a link that an earlier run proposed. Such a link is an annotation, and
+    /// is passed over unless the file is being read back. Then it is a record with
+    /// [`Direction::Proposed`], whose price is the attribute `kecss_price`.
+    pub fn wants_proposed_link(&mut self) -> bool {
+        self.ignored_proposals += usize::from(self.stated.is_none());
+        self.stated.is_some()
+    }
+
+    /// Reports an annotation of the whole design, as [`Marks::values`](super::Marks::values) gave
+    /// it. Those of a link are its attributes `kecss_selected` and `kecss_copies`.
+    pub fn state(&mut self, name: &str, value: &str, at: usize) -> Result<(), ReadError> {
+        let Some(stated) = &mut self.stated else { return Ok(()) };
+        stated.set(name, value.trim()).map_err(|error| self.input.locate(at, error))
+    }
+
+    /// Declares the file a table, before any attribute: its numbers may be local ones, and a column
+    /// of numbers that nothing explains is not passed over.
+    pub(super) fn expect_table(&mut self, decimal: Decimal) {
+        self.table = Some(decimal);
+        self.attributes = Attributes::new(self.input.options, self.stated.is_some(), true);
+    }
+
+    /// Declares `count` nodes numbered from `first`, where the links so far hold those numbers.
+    pub(super) fn number_nodes(&mut self, first: u32, count: u32) {
+        self.nodes.ids = Ids::Numbered { first, count };
+        self.ends.iter_mut().flatten().for_each(|end| end.0 -= first);
+    }
+
+    /// Whether a record is a link of the file itself between two different nodes.
+    pub(super) fn is_own_link(&self, record: usize) -> bool {
+        let [source, target] = self.ends[record];
+        source != target && self.directions[record] != Direction::Proposed
+    }
+
+    pub(super) fn error_at_record(&self, record: usize, cause: impl Into<String>) -> ReadError {
+        self.input.error(self.offsets[record] as usize, cause)
+    }
+
+    /// A record by its ends, for a message.
+    pub(super) fn describe(&self, record: usize) -> String {
+        let [source, target] = self.ends[record].map(|end| quote(&self.nodes.ids.get(end)));
+        format!("{source} – {target}")
+    }
+}

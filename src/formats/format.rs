@@ -1,0 +1,99 @@
+//! What a file format must provide.
+
+use super::{Draft, Marks, Output, ReadError, ReadOptions, text};
+
+/// A file format: it recognises, reads and annotates text.
+///
+/// The links of a file are *records*, numbered from 0 in the order in which [`read`](Self::read)
+/// gives them to [`Draft::link`]. [`annotate`](Self::annotate) meets them again in that order, and
+/// asks [`Marks::copies`] about each.
+pub trait Format: Send + Sync {
+    /// The name that `--format` takes, in lower case.
+    fn name(&self) -> &str;
+
+    /// The extensions that a directory walk always takes, in lower case and without the dot.
+    fn extensions(&self) -> &[&str];
+
+    /// Extensions that other kinds of file have too. A directory walk takes such a file only if
+    /// this format recognises it.
+    fn shared_extensions(&self) -> &[&str] {
+        &[]
+    }
+
+    /// Judges the first lines of a file.
+    fn recognize(&self, head: &Input<'_>) -> Confidence;
+
+    /// What replaces a file's extension to name its companion, which describes its nodes.
+    fn companion_extension(&self) -> Option<&str> {
+        None
+    }
+
+    /// Reports the file's nodes and links.
+    fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError>;
+
+    /// Reports the nodes of the companion. It is called after [`read`](Self::read).
+    fn read_companion(&self, _input: &Input<'_>, _draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        Ok(())
+    }
+
+    /// Writes the file without the annotations that it holds, and with `marks` if there are any.
+    /// What is not written or skipped through `output` is copied.
+    fn annotate(
+        &self,
+        input: &Input<'_>,
+        marks: Option<&Marks<'_>>,
+        output: &mut Output<'_>,
+    ) -> Result<(), ReadError>;
+}
+
+/// How sure a format is that a file is its own. The surest wins; the extension breaks ties.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Confidence {
+    /// The file does not look like this format.
+    No,
+    /// The file has the right shape.
+    Likely,
+    /// The file carries the format's signature.
+    Certain,
+}
+
+/// A file's text, decompressed and decoded. Places in it are byte offsets.
+#[derive(Debug, Clone, Copy)]
+pub struct Input<'a> {
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+    pub(super) options: &'a ReadOptions,
+}
+
+impl<'a> Input<'a> {
+    /// The text, without a byte-order mark.
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    /// The options of this reading.
+    pub fn options(&self) -> &'a ReadOptions {
+        self.options
+    }
+
+    /// Each line with its offset, without its end: LF, CR LF or CR.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        text::lines(self.text)
+    }
+
+    /// An error that names this file and the line of offset `at`.
+    #[cold]
+    pub fn error(&self, at: usize, cause: impl Into<String>) -> ReadError {
+        self.locate(at, ReadError::new(cause))
+    }
+
+    pub(super) fn locate(&self, at: usize, error: ReadError) -> ReadError {
+        error.in_file(self.name).on_line(self.line(at))
+    }
+
+    /// The line of offset `at`. It takes time linear in the text.
+    pub(super) fn line(&self, at: usize) -> usize {
+        text::line_number(self.text.as_bytes(), at)
+    }
+}

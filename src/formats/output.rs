@@ -1,0 +1,112 @@
+//! Writing a file as a series of changes to its input.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::encoding::Encoding;
+use super::source::Document;
+use super::text;
+
+const BUFFER: usize = 1 << 16;
+
+/// The annotated file, written as changes to the input from its start to its end.
+///
+/// A cursor moves forward through the input, copying or skipping; new text goes in at the cursor,
+/// through [`push`](Self::push) or `write!`. What is left of the input is copied at the end. A
+/// failure to write is kept and reported then.
+pub struct Output<'a> {
+    input: &'a str,
+    cursor: usize,
+    terminator: &'a str,
+    encoding: Encoding,
+    buffer: String,
+    writer: &'a mut dyn Write,
+    result: io::Result<()>,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new(document: &'a Document, writer: &'a mut dyn Write) -> Self {
+        Self {
+            input: &document.text,
+            cursor: 0,
+            terminator: text::terminator(&document.text),
+            encoding: document.encoding,
+            buffer: document.encoding.prefix(),
+            writer,
+            result: Ok(()),
+        }
+    }
+
+    /// Copies the input up to offset `end`, unless the cursor is already past it.
+    pub fn copy_to(&mut self, end: usize) {
+        if let Some(piece) = self.input.get(self.cursor..end) {
+            self.push(piece);
+            self.cursor = end;
+        }
+    }
+
+    /// Copies the input up to `range`, and leaves that out.
+    pub fn remove(&mut self, range: Range<usize>) {
+        self.copy_to(range.start);
+        self.cursor = self.cursor.max(range.end);
+    }
+
+    /// Leaves out the line `range` with the terminator before it, which undoes
+    /// [`start_line`](Self::start_line) exactly.
+    pub fn remove_line(&mut self, range: Range<usize>) {
+        let start = text::before_terminator(self.input, range.start);
+        if (self.cursor..range.start).contains(&start) {
+            self.remove(start..range.end);
+        } else {
+            self.remove(range.start..text::after_terminator(self.input, range.end));
+        }
+    }
+
+    /// Writes a line terminator of the input's kind.
+    pub fn start_line(&mut self) {
+        self.push(self.terminator);
+    }
+
+    /// Writes new text.
+    pub fn push(&mut self, text: &str) {
+        if self.buffer.len() + text.len() <= BUFFER {
+            self.buffer.push_str(text);
+        } else if self.result.is_ok() {
+            self.result = (self.encoding.write(&self.buffer, self.writer))
+                .and_then(|()| self.encoding.write(text, self.writer));
+            self.buffer.clear();
+        }
+    }
+
+    /// Makes `write!` work, with no result to check.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) {
+        struct Adapter<'o, 'a>(&'o mut Output<'a>);
+        impl fmt::Write for Adapter<'_, '_> {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.push(text);
+                Ok(())
+            }
+        }
+        if let Err(error) = fmt::write(&mut Adapter(self), arguments) {
+            self.result = Err(io::Error::other(error));
+        }
+    }
+
+    pub(super) fn is_unicode(&self) -> bool {
+        self.encoding.is_unicode()
+    }
+
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        self.copy_to(self.input.len());
+        self.buffer.extend(self.encoding.suffix());
+        self.result?;
+        self.encoding.write(&self.buffer, self.writer)
+    }
+}
+
+impl fmt::Debug for Output<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Output").field("cursor", &self.cursor).finish_non_exhaustive()
+    }
+}

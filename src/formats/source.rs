@@ -1,0 +1,126 @@
+//! A file's bytes as they lie on disk, and their decompression.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
+
+use super::encoding::Encoding;
+use super::{Input, Limits, ReadError, ReadOptions};
+
+const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
+
+/// The bytes of a file, and of its companion if it has one.
+#[derive(Debug, Clone)]
+pub struct Source {
+    path: PathBuf,
+    bytes: Vec<u8>,
+    pub(super) companion: Option<Box<Source>>,
+}
+
+impl Source {
+    /// A file held in memory. `path` serves for messages and for its extension.
+    pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { path: path.into(), bytes: bytes.into(), companion: None }
+    }
+
+    /// Adds the file that describes this one's nodes.
+    #[must_use]
+    pub fn with_companion(self, companion: Source) -> Self {
+        Self { companion: Some(Box::new(companion)), ..self }
+    }
+
+    /// Where the file came from.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The bytes, still compressed if the file is.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The companion. The annotated file can be read back only with a copy of it alongside.
+    pub fn companion(&self) -> Option<&Source> {
+        self.companion.as_deref()
+    }
+
+    pub(super) fn load(path: &Path, limits: &Limits) -> Result<Self, ReadError> {
+        let failed = |error| ReadError::io(&error);
+        let load = || {
+            let file = File::open(path).map_err(failed)?;
+            let size = file.metadata().map_err(failed)?.len();
+            limits.check_bytes(size)?;
+            // A pipe has no size, and a file may grow.
+            read_up_to(file, limits.bytes.saturating_add(1), size).map_err(failed)
+        };
+        load().map(|bytes| Self::new(path, bytes)).map_err(|error| error.in_file(&name_of(path)))
+    }
+
+    pub(super) fn decode(self, limits: &Limits) -> Result<Document, ReadError> {
+        let name = name_of(&self.path);
+        let compressed = self.bytes.starts_with(&GZIP_SIGNATURE);
+        let decoded = limits.check_bytes(self.bytes.len() as u64).and_then(|()| {
+            let bytes = if compressed { decompress(&self.bytes, limits)? } else { self.bytes };
+            Encoding::decode(bytes)
+        });
+        let (text, encoding) = decoded.map_err(|error| error.in_file(&name))?;
+        Ok(Document { name, text, encoding, compressed })
+    }
+}
+
+/// A file's text, with what it takes to store it again as it came.
+#[derive(Debug, Clone)]
+pub(super) struct Document {
+    pub name: String,
+    pub text: String,
+    pub encoding: Encoding,
+    pub compressed: bool,
+}
+
+impl Document {
+    pub fn input<'a>(&'a self, options: &'a ReadOptions) -> Input<'a> {
+        Input { name: &self.name, text: &self.text, options }
+    }
+}
+
+/// The last part of a path. Messages use it so that they do not depend on where a run started.
+pub(super) fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The first `size` bytes of a file, after decompression.
+pub(super) fn peek(path: &Path, size: u64) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let bytes = read_up_to(&mut file, size, 0)?;
+    if !bytes.starts_with(&GZIP_SIGNATURE) {
+        return Ok(bytes);
+    }
+    read_up_to(MultiGzDecoder::new(bytes.as_slice().chain(file)), size, 0)
+}
+
+fn read_up_to(reader: impl Read, limit: u64, expected: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(usize::try_from(expected).unwrap_or(usize::MAX))?;
+    reader.take(limit).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn decompress(compressed: &[u8], limits: &Limits) -> Result<Vec<u8>, ReadError> {
+    /// Beyond this size the content is measured before it is kept, so a bomb takes no memory.
+    const UNMEASURED: u64 = 32 << 20;
+    let damaged = |error: io::Error| match error.kind() {
+        io::ErrorKind::OutOfMemory => ReadError::io(&error),
+        _ => ReadError::new(format!("the gzip data is damaged or cut off ({error})")),
+    };
+    let mut decoder = MultiGzDecoder::new(compressed).take(limits.bytes.saturating_add(1));
+    let mut bytes = read_up_to(&mut decoder, UNMEASURED, 0).map_err(damaged)?;
+    let rest = io::copy(&mut decoder, &mut io::sink()).map_err(damaged)?;
+    let size = bytes.len() as u64 + rest;
+    limits.check_bytes(size)?;
+    if rest > 0 {
+        bytes = read_up_to(MultiGzDecoder::new(compressed), size, size).map_err(damaged)?;
+    }
+    Ok(bytes)
+}

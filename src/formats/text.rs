@@ -1,0 +1,65 @@
+//! Lines, under all three conventions of ending them.
+
+use memchr::{memchr2, memchr2_iter};
+
+/// Where the line that holds `at` ends, before its terminator.
+pub(super) fn line_end(text: &str, at: usize) -> usize {
+    memchr2(b'\n', b'\r', &text.as_bytes()[at..]).map_or(text.len(), |length| at + length)
+}
+
+/// The offset after the line terminator at `end`, if there is one.
+pub(super) fn after_terminator(text: &str, end: usize) -> usize {
+    match text.as_bytes()[end..] {
+        [b'\r', b'\n', ..] => end + 2,
+        [b'\r' | b'\n', ..] => end + 1,
+        _ => end,
+    }
+}
+
+/// The offset of the line terminator that ends at `start`, if there is one.
+pub(super) fn before_terminator(text: &str, start: usize) -> usize {
+    match text.as_bytes()[..start] {
+        [.., b'\r', b'\n'] => start - 2,
+        [.., b'\r' | b'\n'] => start - 1,
+        _ => start,
+    }
+}
+
+/// Each line with its offset.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let start = next;
+        (start < text.len()).then(|| {
+            let end = line_end(text, start);
+            next = after_terminator(text, end);
+            (start, &text[start..end])
+        })
+    })
+}
+
+/// The line, from 1, that holds offset `at`.
+pub(super) fn line_number(bytes: &[u8], at: usize) -> usize {
+    let ends_line = |&end: &usize| bytes[end] == b'\n' || bytes.get(end + 1) != Some(&b'\n');
+    1 + memchr2_iter(b'\n', b'\r', &bytes[..at.min(bytes.len())]).filter(ends_line).count()
+}
+
+/// The first line terminator of the text, which added lines take too.
+pub(super) fn terminator(text: &str) -> &str {
+    let end = line_end(text, 0);
+    if end == text.len() { "\n" } else { &text[end..after_terminator(text, end)] }
+}
+
+/// The whole lines within the first `size` bytes, or a part of the first line if that is longer.
+pub(super) fn head(text: &str, size: usize) -> &str {
+    if text.len() <= size {
+        return text;
+    }
+    let cut = (0..=size).rfind(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
+    &text[..text[..cut].rfind(['\n', '\r']).filter(|&end| end > size / 2).unwrap_or(cut)]
+}
+
+/// Whether `name` is one of `names`, in any letter case.
+pub(super) fn is_one_of(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
