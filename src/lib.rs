@@ -1,5 +1,6 @@
 //! Chooses the cheapest links that keep a network connected through link failures.
 
+mod candidates;
 mod coordinates;
 mod cuts;
 pub mod formats;

@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 
 use super::assemble::{Content, NO_LINK};
 use super::source::Document;
-use super::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
+use super::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions, proposals};
 use crate::network::{LinkId, Network, NodeId};
 use crate::options::Mode;
 
@@ -81,11 +81,8 @@ impl Design {
     /// Adds the links that [`ReadOptions::candidates`] asks for, if it asks for any, so that `mode`
     /// can reach `k`. Call it once, before solving.
     pub fn add_candidates(&mut self, k: u32, mode: Mode) -> Result<(), ReadError> {
-        let _ = (k, mode);
-        match self.options.candidates {
-            None => Ok(()),
-            Some(_) => Err(ReadError::new("--candidates is not available in this build")),
-        }
+        proposals::add(&mut self.content, &self.options, k, mode)
+            .map_err(|error| error.in_file(&self.document.name))
     }
 
     /// Writes the file as it came, compression and encoding included, with `annotation` in place

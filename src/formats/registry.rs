@@ -6,8 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::assemble::{Content, assemble};
+use super::csv::Csv;
+use super::dimacs::Dimacs;
 use super::encoding::Encoding;
 use super::error::quote;
+use super::graphml::GraphMl;
 use super::source::{self, name_of};
 use super::{
     Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written, text,
@@ -25,7 +28,7 @@ pub struct Formats {
 
 impl Default for Formats {
     fn default() -> Self {
-        Self { formats: vec![] }
+        Self { formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(Csv)] }
     }
 }
 

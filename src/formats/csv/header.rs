@@ -1,0 +1,142 @@
+//! Tells a header from titles and from data.
+
+use super::rows::Row;
+use super::sample::{Sample, is_number, is_numeric};
+use crate::formats::attributes::COST_NAMES;
+use crate::formats::text::is_one_of;
+use crate::formats::{NodeAttribute, marks};
+
+/// The names of endpoint columns, in order of preference, as `is_named` compares them.
+const ENDS: [[&str; 2]; 8] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["node1", "node2"],
+    ["bus0", "bus1"],
+    ["fromnodeid", "tonodeid"],
+    ["u", "v"],
+    ["a", "b"],
+];
+
+/// The names of a node table's id column, in order of preference.
+const IDS: [&str; 6] = ["id", "nodeid", "node", "name", "site", "label"];
+
+/// Words that betray a header with other names than `ENDS`.
+const HEADER_WORDS: &[&str] = &[
+    "origin",
+    "destination",
+    "dest",
+    "source",
+    "target",
+    "from",
+    "to",
+    "start",
+    "end",
+    "tail",
+    "head",
+    "von",
+    "nach",
+    "nodea",
+    "nodeb",
+    "fromnode",
+    "tonode",
+    "sourceid",
+    "targetid",
+];
+
+/// Compares without letter case, spaces, hyphens and underscores.
+fn is_named(cell: &str, name: &str) -> bool {
+    let letters = cell.bytes().filter(|byte| !b" _-".contains(byte));
+    letters.map(|byte| byte.to_ascii_lowercase()).eq(name.bytes())
+}
+
+fn column(row: &Row<'_>, name: &str) -> Option<usize> {
+    row.values().position(|cell| is_named(cell, name))
+}
+
+/// Every pair of endpoint columns that `row` names.
+pub(super) fn known_ends(row: &Row<'_>) -> impl Iterator<Item = [usize; 2]> {
+    ENDS.iter().filter_map(|[source, target]| Some([column(row, source)?, column(row, target)?]))
+}
+
+/// The column that `--source` or `--target` names: as spelled, or else in another letter case.
+pub(super) fn given_column(row: &Row<'_>, name: &str) -> Option<usize> {
+    let folded = || row.values().position(|cell| cell.to_lowercase() == name.to_lowercase());
+    row.values().position(|cell| cell == name).or_else(folded)
+}
+
+pub(super) fn id_column(row: &Row<'_>) -> Option<usize> {
+    IDS.iter().find_map(|name| column(row, name))
+}
+
+/// Whether `row` names both coordinates of some kind, and a column besides.
+pub(super) fn has_coordinates(row: &Row<'_>) -> bool {
+    let has = |attribute| row.values().any(|cell| NodeAttribute::named(cell) == Some(attribute));
+    row.filled() > 2
+        && (has(NodeAttribute::LATITUDE) && has(NodeAttribute::LONGITUDE)
+            || has(NodeAttribute::X) && has(NodeAttribute::Y))
+}
+
+/// The first row that names endpoint columns, and is not a link between nodes of those names.
+pub(super) fn find(sample: &Sample<'_>) -> Option<(usize, [usize; 2])> {
+    sample.rows.iter().enumerate().find_map(|(index, row)| {
+        let ends = known_ends(row).next()?;
+        let (above, below) = (&sample.rows[..index], &sample.rows[index + 1..]);
+        let is_first = above.iter().all(|title| title.filled() < row.filled());
+        let is_words = !row.values().any(is_number);
+        let names_more = is_words && names_other_columns(row, ends, below);
+        let is_header = if row.get(ends[0]).len() == 1 {
+            is_first && is_words && (names_more || !recurs(row, ends, &sample.rows))
+        } else {
+            names_more || (is_first && is_words) || !recurs(row, ends, &sample.rows)
+        };
+        (is_header && heads(sample, row, ends, below)).then_some((index, ends))
+    })
+}
+
+/// Whether the rows below have the columns of `header`. A sentence with "from" and "to" fails.
+pub(super) fn heads(
+    sample: &Sample<'_>,
+    header: &Row<'_>,
+    ends: [usize; 2],
+    below: &[Row<'_>],
+) -> bool {
+    let is_loose = sample.dialect.is_spaced() || header.is_comment;
+    let is_plain = !header.is_comment && ends == [0, 1];
+    let fits = |row: &&Row<'_>| if is_loose { row.len() == header.len() } else { row.len() > 1 };
+    match below.iter().filter(fits).count() {
+        0 => below.is_empty() && (is_plain || !is_loose || has_annotations(header)),
+        fitting => is_plain || 2 * fitting > below.len(),
+    }
+}
+
+/// Whether `row`, whose names are not known, is a header all the same.
+pub(super) fn is_unknown(row: &Row<'_>, ends: [usize; 2], below: &[Row<'_>]) -> bool {
+    let is_header_word = |cell: &str| HEADER_WORDS.iter().any(|word| is_named(cell, word));
+    let heads_numbers =
+        |column| !is_number(row.get(column)) && below.iter().all(|it| is_number(it.get(column)));
+    let is_telling = names_other_columns(row, ends, below)
+        || ends.iter().all(|&column| is_header_word(row.get(column)))
+        || (below.len() > 1 && ends.into_iter().all(heads_numbers));
+    has_annotations(row)
+        || (is_telling && !row.values().any(is_number) && !recurs(row, ends, below))
+}
+
+fn has_annotations(row: &Row<'_>) -> bool {
+    row.values().any(|cell| cell == marks::SELECTED)
+}
+
+/// Whether a cell beside the ends is a known name, or a word above numbers.
+fn names_other_columns(row: &Row<'_>, ends: [usize; 2], below: &[Row<'_>]) -> bool {
+    let mut others = row.values().enumerate().filter(|(column, _)| !ends.contains(column));
+    others.any(|(column, cell)| {
+        is_one_of(cell, &COST_NAMES) || (!cell.is_empty() && is_numeric(below, column))
+    })
+}
+
+/// Whether an end of `row` is also an end of a different link.
+fn recurs(row: &Row<'_>, ends: [usize; 2], rows: &[Row<'_>]) -> bool {
+    let own = ends.map(|column| row.get(column));
+    (rows.iter().map(|other| ends.map(|column| other.get(column))))
+        .any(|other| other != own && other.iter().any(|end| own.contains(end)))
+}

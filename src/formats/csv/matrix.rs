@@ -1,0 +1,169 @@
+//! Square matrices of costs.
+
+use super::rows::{Dialect, Row, Rows};
+use super::sample::{SAMPLE, Sample, is_number};
+use crate::formats::error::{counted, list, quote};
+use crate::formats::{Direction, Draft, Input, ReadError, number};
+use crate::network::NodeId;
+
+pub(super) struct Matrix {
+    /// Where the first row starts, be it labels or cells.
+    pub start: usize,
+    /// Where the rows of cells start.
+    body: usize,
+    size: usize,
+    /// The labels of the columns, if there are any.
+    labels: Vec<String>,
+    /// Whether each row starts with its label.
+    labelled_rows: bool,
+}
+
+fn is_no_link(cell: &str) -> bool {
+    cell.is_empty() || number::lenient(cell) == Some(0.0)
+}
+
+impl Matrix {
+    /// The matrix that a sample shows, with a warning if it could be a list of links too.
+    pub fn detect(sample: &Sample<'_>) -> Option<(Self, Option<String>)> {
+        let rows = sample.body();
+        let (first, below) = rows.split_first()?;
+        let is_whole = sample.rows.len() < SAMPLE;
+        let labelled = |skip: usize, labelled_rows| Self {
+            start: first.span.start,
+            body: first.span.end,
+            size: first.extent() - skip,
+            labels: first.values().take(first.extent()).skip(skip).map(str::to_owned).collect(),
+            labelled_rows,
+        };
+        let unlabelled = |labelled_rows| Self {
+            start: first.span.start,
+            body: first.span.start,
+            size: rows.iter().map(Row::extent).max().unwrap_or(1) - usize::from(labelled_rows),
+            labels: Vec::new(),
+            labelled_rows,
+        };
+        let cornered = labelled(1, true);
+        if cornered.size > 2 && !is_number(first.get(0)) && cornered.labels_repeat(below) {
+            return Some((cornered, None));
+        }
+        // Without that evidence, only a square of numbers with an empty diagonal is a matrix.
+        let shapes =
+            [cornered, labelled(0, true), labelled(0, false), unlabelled(true), unlabelled(false)];
+        shapes.into_iter().find_map(|matrix| {
+            let rows = if matrix.labels.is_empty() { rows } else { below };
+            let is_square =
+                if is_whole { rows.len() == matrix.size } else { rows.len() <= matrix.size };
+            if !is_square || !matrix.has_empty_diagonal(rows) {
+                return None;
+            }
+            if matrix.size + usize::from(matrix.labelled_rows) > 3 || matrix.labels_repeat(rows) {
+                return Some((matrix, None));
+            }
+            let warning = "the three rows were read as a matrix of costs; --source 1 --target 2 \
+                           reads them as links";
+            let is_symmetric =
+                |(i, row): (usize, &Row<'_>)| (0..i).all(|j| row.get(j) == rows[j].get(i));
+            (matrix.size == 3 && rows.iter().enumerate().all(is_symmetric))
+                .then(|| (matrix, Some(warning.to_owned())))
+        })
+    }
+
+    /// Whether the rows start with the columns' labels, and go on with numbers.
+    fn labels_repeat(&self, rows: &[Row<'_>]) -> bool {
+        let known = rows.iter().filter(|row| self.labels.iter().any(|it| it == row.get(0)));
+        let mut known: Vec<&str> = known.map(|row| row.get(0)).collect();
+        known.sort_unstable();
+        known.dedup();
+        let is_cost = |row: &&Row<'_>| {
+            row.values().skip(1).take(3).filter(|it| !it.is_empty() && !is_number(it)).count() < 2
+        };
+        self.labelled_rows
+            && known.len() > 1
+            && 4 * known.len() >= 3 * rows.len()
+            && 2 * rows.iter().filter(is_cost).count() > rows.len()
+    }
+
+    fn has_empty_diagonal(&self, rows: &[Row<'_>]) -> bool {
+        let skip = usize::from(self.labelled_rows);
+        rows.iter().enumerate().all(|(index, row)| {
+            is_no_link(row.get(skip + index))
+                && row.extent() <= skip + self.size
+                && row.values().skip(skip).all(|cell| cell.is_empty() || is_number(cell))
+        })
+    }
+
+    pub fn read(
+        &self,
+        input: &Input<'_>,
+        dialect: Dialect,
+        draft: &mut Draft<'_>,
+    ) -> Result<(), ReadError> {
+        let cell = draft.attributes.positional("cell");
+        let skip = usize::from(self.labelled_rows);
+        let mut row = Row::default();
+        let mut labels = self.labels.clone();
+        if labels.is_empty() {
+            let mut rows = Rows::new(input.text(), dialect, self.body);
+            while labels.len() < self.size && rows.read(&mut row).map_err(|it| it.explain(input))? {
+                if !row.is_comment {
+                    let number = || (labels.len() + 1).to_string();
+                    labels.push(if self.labelled_rows { row.get(0).to_owned() } else { number() });
+                }
+            }
+        }
+        for (index, label) in labels.iter().enumerate() {
+            if label.is_empty() || draft.node(label, self.start)?.index() != index {
+                let cause = format!("the matrix has an empty or repeated label, {}", quote(label));
+                return Err(input.error(self.start, cause));
+            }
+        }
+
+        let (mut seen, mut respelled) = (vec![false; labels.len()], Vec::new());
+        let (mut rows, mut count) = (Rows::new(input.text(), dialect, self.body), 0);
+        while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
+            if row.is_comment {
+                continue;
+            }
+            let refuse = |cause: String| Err(input.error(row.span.start, cause));
+            let labelled = draft.nodes.ids.find(row.get(0)).filter(|_| self.labelled_rows);
+            // Another spelling of a label counts by its place, if the empty diagonal confirms it.
+            let is_placed = count < labels.len() && (skip == 0 || is_no_link(row.get(1 + count)));
+            let source = labelled.or(is_placed.then_some(NodeId(count as u32)));
+            let Some(source) = source.filter(|it| !std::mem::replace(&mut seen[it.index()], true))
+            else {
+                let label = quote(row.get(0));
+                return refuse(format!("the row {label} of the matrix has no column of its own"));
+            };
+            if self.labelled_rows && labelled.is_none() {
+                respelled.push(format!("{} as {}", row.get(0), labels[count]));
+            }
+            // A short row is sound only if its cells start in the first column.
+            let is_shifted =
+                row.len() < skip + self.size && !is_no_link(row.get(skip + source.index()));
+            if row.extent() > skip + labels.len() || is_shifted {
+                let cells = counted(row.extent() - skip, "cell");
+                return refuse(format!(
+                    "the row has {cells}, but the matrix has {} columns",
+                    labels.len()
+                ));
+            }
+            for (target, value) in row.values().skip(skip).enumerate() {
+                if target != source.index() && !is_no_link(value) {
+                    let at = row.place(skip + target).start;
+                    let record = draft.link([source, NodeId(target as u32)], Direction::Arc, at)?;
+                    draft.set(record, cell, value, at);
+                }
+            }
+            count += 1;
+        }
+        if let Some(rows) = list(respelled) {
+            draft.warn(format!("rows were taken for the columns in their places: {rows}"));
+        }
+        if count < self.size {
+            let cause =
+                format!("the matrix has {} columns but {}", self.size, counted(count, "row"));
+            return Err(input.error(self.start, cause).remedy("it must be square"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,72 @@
+//! Tables: lists of links, cost matrices and lists of nodes.
+
+mod annotate;
+mod header;
+mod layout;
+mod matrix;
+mod read;
+mod rows;
+mod sample;
+
+use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
+use layout::{Layout, Shape};
+
+#[derive(Debug)]
+pub(super) struct Csv;
+
+impl Format for Csv {
+    fn name(&self) -> &str {
+        "csv"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["csv", "tsv", "edges", "edgelist"]
+    }
+
+    fn shared_extensions(&self) -> &[&str] {
+        &["txt", "net"]
+    }
+
+    fn recognize(&self, head: &Input<'_>) -> Confidence {
+        // XML, JSON and Pajek have lines that could pass for rows.
+        let is_foreign = head.text().trim_start().starts_with(['<', '{', '[', '*']);
+        let is_table = || Layout::detect(head).is_ok_and(|layout| layout.is_convincing);
+        if !is_foreign && is_table() { Confidence::Likely } else { Confidence::No }
+    }
+
+    fn companion_extension(&self) -> Option<&str> {
+        Some("nodes.csv")
+    }
+
+    fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        let layout = Layout::detect(input)?;
+        draft.expect_table(layout.dialect.decimal_hint());
+        draft.warnings.extend(layout.warnings.iter().cloned());
+        match &layout.shape {
+            Shape::Table(table) => read::read(input, layout.dialect, table, draft),
+            Shape::Matrix(matrix) => matrix.read(input, layout.dialect, draft),
+        }
+    }
+
+    fn read_companion(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        let (dialect, table) = layout::node_table(input)?;
+        read::read(input, dialect, &table, draft)
+    }
+
+    fn annotate(
+        &self,
+        input: &Input<'_>,
+        marks: Option<&Marks<'_>>,
+        output: &mut Output<'_>,
+    ) -> Result<(), ReadError> {
+        let Layout { dialect, shape, .. } = Layout::detect(input)?;
+        match (shape, marks) {
+            (Shape::Table(table), _) => annotate::table(input, dialect, &table, marks, output)?,
+            (Shape::Matrix(matrix), Some(marks)) => {
+                annotate::edge_list(input, dialect, matrix.start, marks, output);
+            }
+            (Shape::Matrix(_), None) => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,210 @@
+//! Reads a table of links or of nodes.
+
+use super::layout::{Head, Subject, Table, is_annotation};
+use super::rows::{Dialect, Row, Rows};
+use crate::formats::error::{counted, quote};
+use crate::formats::text::is_one_of;
+use crate::formats::{
+    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
+};
+
+pub(super) fn read(
+    input: &Input<'_>,
+    dialect: Dialect,
+    table: &Table,
+    draft: &mut Draft<'_>,
+) -> Result<(), ReadError> {
+    let mut reader = Reader::new(input, table, draft);
+    let (mut rows, mut row) = (Rows::new(input.text(), dialect, table.body), Row::default());
+    let mut disguised = None;
+    while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
+        if !row.is_comment {
+            reader.row(&row)?;
+        } else if row.len() == table.names.len()
+            && !input.text()[row.span.clone()].starts_with("# ")
+        {
+            disguised.get_or_insert(row.span.start);
+        }
+    }
+    if let Some(at) = disguised {
+        let (name, line) = (quote(input.name), input.line(at));
+        draft.warn(format!(
+            "line {line} of {name} looks like a row, but was passed over as a comment; a name \
+             that starts with # or % needs quotes"
+        ));
+    }
+    warn_of_first_row(input, table, draft);
+    Ok(())
+}
+
+/// Whether an earlier run proposed the link in this row. `column` is that of `kecss_new`.
+pub(super) fn is_proposed(row: &Row<'_>, column: Option<usize>) -> bool {
+    column.is_some_and(|column| number::boolean(row.get(column)) == Some(true))
+}
+
+struct Reader<'r, 'a, 'd> {
+    input: &'r Input<'a>,
+    table: &'r Table,
+    draft: &'r mut Draft<'d>,
+    /// The columns with their attributes, and whether each is an annotation.
+    link_columns: Vec<(usize, LinkAttribute, bool)>,
+    node_columns: Vec<(usize, NodeAttribute)>,
+    /// `Type` and `directed`.
+    direction_columns: Vec<usize>,
+    new: Option<usize>,
+    connectivity: Option<usize>,
+}
+
+impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
+    fn new(input: &'r Input<'a>, table: &'r Table, draft: &'r mut Draft<'d>) -> Self {
+        let (mut link_columns, mut node_columns, mut direction_columns) = (vec![], vec![], vec![]);
+        for (column, name) in table.names.iter().enumerate() {
+            match table.subject {
+                _ if marks::NAMES.contains(&name.as_str()) => {
+                    link_columns.push((column, draft.attribute(name), true));
+                }
+                Subject::Link { ends, .. } if ends.contains(&column) || is_annotation(name) => {}
+                Subject::Link { third, .. } => {
+                    let attribute = match third == Some(column) {
+                        true => draft.attributes.positional(name),
+                        false => draft.attribute(name),
+                    };
+                    link_columns.push((column, attribute, false));
+                    if is_one_of(name, &["type", "directed"]) {
+                        direction_columns.push(column);
+                    }
+                }
+                Subject::Node { id } if column == id => {}
+                Subject::Node { .. } => {
+                    node_columns.extend(NodeAttribute::named(name).map(|it| (column, it)))
+                }
+            }
+        }
+        let (new, connectivity) = (table.column(marks::NEW), table.column(marks::CONNECTIVITY));
+        Self {
+            input,
+            table,
+            draft,
+            link_columns,
+            node_columns,
+            direction_columns,
+            new,
+            connectivity,
+        }
+    }
+
+    fn row(&mut self, row: &Row<'_>) -> Result<(), ReadError> {
+        let (at, width) = (row.span.start, self.table.names.len());
+        if row.len() > width && row.extent() > width {
+            if row.get(2).starts_with("{'") {
+                return Err(dictionary(self.input, at));
+            }
+            let cause = format!(
+                "the row has {}, but the table has {width} columns",
+                counted(row.extent(), "cell")
+            );
+            let remedy = "put quotes around names and numbers that hold the delimiter";
+            return Err(self.input.error(at, cause).remedy(remedy));
+        }
+        match (self.table.subject, is_proposed(row, self.new)) {
+            (_, true) if !self.draft.wants_proposed_link() => Ok(()),
+            (_, true) => self.link(row, Direction::Proposed),
+            (Subject::Link { .. }, false) => self.link(row, self.direction(row)),
+            (Subject::Node { id }, false) => {
+                let node = self.draft.declare_node(self.id(row, id)?, at)?;
+                for &(column, attribute) in &self.node_columns {
+                    self.draft.set_node(node, attribute, row.get(column), at);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn id<'x>(&self, row: &'x Row<'_>, column: usize) -> Result<&'x str, ReadError> {
+        match row.get(column) {
+            "" => {
+                let cause =
+                    format!("the row names no node in column {}", quote(&self.table.names[column]));
+                Err(self
+                    .input
+                    .error(row.span.start, cause)
+                    .remedy("fill it in, or start the row with #"))
+            }
+            id => Ok(id),
+        }
+    }
+
+    fn direction(&self, row: &Row<'_>) -> Direction {
+        let says_directed = |&column: &usize| {
+            let is_flag = self.table.names[column].eq_ignore_ascii_case("directed");
+            row.get(column).eq_ignore_ascii_case("directed")
+                || (is_flag && number::boolean(row.get(column)) == Some(true))
+        };
+        if self.direction_columns.iter().any(says_directed) {
+            Direction::Arc
+        } else {
+            Direction::Unstated
+        }
+    }
+
+    fn link(&mut self, row: &Row<'_>, direction: Direction) -> Result<(), ReadError> {
+        let (input, at) = (self.input, row.span.start);
+        let ends =
+            self.table.ends().ok_or_else(|| input.error(at, "the proposed link has no ends"))?;
+        let ids = [self.id(row, ends[0])?, self.id(row, ends[1])?];
+        let is_name = |end: usize| ids[end] == self.table.names[ends[end]] && ids[end].len() > 1;
+        if matches!(self.table.head, Head::Row(_))
+            && is_name(0)
+            && is_name(1)
+            && row.values().take(row.extent()).eq(self.table.names.iter().take(row.extent()))
+        {
+            return Err(input.error(at, "the header is repeated").remedy("remove this row"));
+        }
+        let nodes = [self.draft.node(ids[0], at)?, self.draft.node(ids[1], at)?];
+        let record = self.draft.link(nodes, direction, at)?;
+        for &(column, attribute, is_annotation) in
+            self.link_columns.iter().take_while(|it| it.0 < row.len())
+        {
+            let value = row.get(column);
+            if column == 2 && value.starts_with("{'") {
+                return Err(dictionary(input, at));
+            }
+            if is_annotation || direction != Direction::Proposed {
+                self.draft.set(record, attribute, value, at);
+            }
+        }
+        match self.connectivity.map(|column| row.get(column)) {
+            None | Some("") => Ok(()),
+            Some(value) => self.draft.state(marks::CONNECTIVITY, value, at),
+        }
+    }
+}
+
+fn dictionary(input: &Input<'_>, at: usize) -> ReadError {
+    (input.error(at, "the link's attributes are a Python dictionary, which is not read"))
+        .remedy("write the file with NetworkX's write_weighted_edgelist or write_graphml")
+}
+
+/// A header of unknown words cannot be told from a link until all rows are known, nor a link from
+/// a header `a,b`.
+fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
+    let Subject::Link { ends, third } = table.subject else { return };
+    if let Head::Row(at) = table.head {
+        let is_node = |end: &usize| draft.nodes.ids.find(&table.names[*end]).is_some();
+        let width = table.names.iter().filter(|name| !is_annotation(name)).count();
+        if width == 2 && ends.iter().any(is_node) {
+            let line = input.line(at);
+            draft.warn(format!("line {line} was read as a header, though it names a node; if it is a link, add a header above it"));
+        }
+    } else if let [first, rest @ ..] = &draft.ends[..]
+        && third.is_none()
+        && !rest.is_empty()
+        && !rest.iter().flatten().any(|end| first.contains(end))
+    {
+        draft.warn(format!(
+            "the first row, {}, was read as a link that touches no other; if it is a header, give \
+             its names as --source and --target",
+            draft.describe(0)
+        ));
+    }
+}

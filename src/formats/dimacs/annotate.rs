@@ -1,0 +1,169 @@
+//! Annotates DIMACS and STP with comments after the last edge line.
+
+use std::ops::Range;
+
+use super::scan::{self, Line};
+use crate::formats::number::Shortest;
+use crate::formats::{Input, Marks, Output, text};
+
+enum Edit {
+    RemoveLines,
+    /// The header's count of `e` lines, or of STP's `A` lines.
+    Count {
+        arcs: bool,
+    },
+    Marks,
+}
+
+/// What one pass over the input finds.
+#[derive(Default)]
+struct Survey<'a> {
+    stp: bool,
+    edits: Vec<(Range<usize>, Edit)>,
+    /// The edge lines in the input, and those that stay, by `usize::from(arc)`.
+    found: [usize; 2],
+    kept: [usize; 2],
+    /// The number in the output, the ends and the copies of each selected edge line.
+    selected: Vec<(usize, [&'a str; 2], u32)>,
+    /// Whether a new edge line starts with `a`.
+    arcs: bool,
+    flow_costs: bool,
+    unweighted: bool,
+}
+
+pub(super) fn annotate(input: &Input<'_>, marks: Option<&Marks<'_>>, output: &mut Output<'_>) {
+    let text = input.text();
+    let mut survey = Survey::of(text, marks);
+    let added = marks.map_or(0, |marks| marks.new_links().count());
+    for (span, edit) in std::mem::take(&mut survey.edits) {
+        match (edit, marks) {
+            (Edit::RemoveLines, _) => output.remove_line(span),
+            (Edit::Count { arcs }, _) => {
+                let old = text[span.clone()].parse().unwrap_or(0);
+                let new = survey.recount(old, arcs, added, marks.is_some_and(|it| !it.keeps(0)));
+                if new != old {
+                    output.remove(span);
+                    write!(output, "{new}");
+                }
+            }
+            (Edit::Marks, Some(marks)) => {
+                output.copy_to(span.start);
+                survey.write_marks(marks, output);
+            }
+            (Edit::Marks, None) => {}
+        }
+    }
+}
+
+impl<'a> Survey<'a> {
+    fn of(text: &'a str, marks: Option<&Marks<'_>>) -> Self {
+        let mut survey = Self { stp: scan::is_stp(text), ..Self::default() };
+        let (mut record, mut end) = (0, text.len());
+        for (span, line) in scan::scan(text, survey.stp) {
+            match line {
+                Line::Edge { arc, mut words, price } => {
+                    survey.found[usize::from(arc)] += 1;
+                    if price.is_some() {
+                        survey.remove(text, span);
+                        continue;
+                    }
+                    if record == 0 {
+                        survey.unweighted = words.count() == 2;
+                        survey.arcs = if survey.stp { survey.arcs } else { arc };
+                    }
+                    let copies = marks.map_or(0, |marks| marks.copies(record));
+                    record += 1;
+                    if marks.is_some_and(|marks| !marks.keeps(copies)) {
+                        survey.remove(text, span);
+                        continue;
+                    }
+                    survey.kept[usize::from(arc)] += 1;
+                    if copies > 0 {
+                        let ends = [(); 2].map(|()| words.next().unwrap_or_default());
+                        survey.selected.push((survey.kept.iter().sum(), ends, copies));
+                    }
+                }
+                Line::Problem(mut words) => {
+                    let kind = words.next().unwrap_or_default();
+                    survey.flow_costs = kind.eq_ignore_ascii_case("min");
+                    survey.arcs = text::is_one_of(kind, &["sp", "min", "max", "cut"]);
+                    words.next();
+                    survey
+                        .edits
+                        .extend(words.next_span().map(|it| (it, Edit::Count { arcs: false })));
+                }
+                Line::Count { arcs, mut words } => {
+                    survey.arcs = arcs;
+                    survey.edits.extend(words.next_span().map(|it| (it, Edit::Count { arcs })));
+                }
+                Line::Annotation(_) => survey.remove(text, span),
+                Line::End => end = span.start,
+                _ => {}
+            }
+        }
+        let end = text::before_terminator(text, end);
+        let place = survey.edits.partition_point(|(span, _)| span.start < end);
+        survey.edits.insert(place, (end..end, Edit::Marks));
+        survey
+    }
+
+    fn remove(&mut self, text: &str, line: Range<usize>) {
+        match self.edits.last_mut() {
+            Some((above, Edit::RemoveLines))
+                if text::after_terminator(text, above.end) == line.start =>
+            {
+                above.end = line.end;
+            }
+            _ => self.edits.push((line, Edit::RemoveLines)),
+        }
+    }
+
+    /// The header's new count. It keeps its relation to the number of lines, so that taking the
+    /// proposed links out again restores it.
+    fn recount(&self, old: usize, arcs: bool, added: usize, selected_only: bool) -> usize {
+        let (found, mut lines) = match self.stp {
+            true => (self.found[usize::from(arcs)], self.kept[usize::from(arcs)]),
+            false => (self.found.iter().sum(), self.kept.iter().sum()),
+        };
+        if !self.stp || arcs == self.arcs {
+            lines += added;
+        }
+        match selected_only {
+            true => lines,
+            false if found > 0 && old == 2 * found => 2 * lines,
+            false => (old + lines).saturating_sub(found),
+        }
+    }
+
+    fn write_marks(&self, marks: &Marks<'_>, output: &mut Output<'_>) {
+        let comment = if self.stp { "# kecss" } else { "c kecss" };
+        let letter = [["e", "a"], ["E", "A"]][usize::from(self.stp)][usize::from(self.arcs)];
+        let first = self.kept.iter().sum::<usize>() + 1;
+        for (line, link) in (first..).zip(marks.new_links()) {
+            let (u, v, price) = (link.source, link.target, Shortest(link.price));
+            output.start_line();
+            write!(output, "{comment} new {line} {u} {v} {price}");
+            output.start_line();
+            write!(output, "{letter} {u} {v}");
+            if self.flow_costs && self.arcs {
+                write!(output, " 0 0 {price}");
+            } else if !self.unweighted {
+                write!(output, " {price}");
+            }
+        }
+        for (name, value) in marks.values() {
+            output.start_line();
+            write!(output, "{comment} {} {value}", name.trim_start_matches("kecss_"));
+        }
+        let mut select = |line: usize, [u, v]: [&str; 2], copies: u32| {
+            output.start_line();
+            write!(output, "{comment} selected {line} {u} {v} {copies}");
+        };
+        for &(line, ends, copies) in &self.selected {
+            select(line, ends, copies);
+        }
+        for (line, link) in (first..).zip(marks.new_links()).filter(|(_, link)| link.copies > 0) {
+            select(line, [&link.source, &link.target], link.copies);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The DIMACS graph formats, and SteinLib's STP.
+
+mod annotate;
+mod read;
+mod scan;
+
+use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError, number};
+
+#[derive(Debug)]
+pub(super) struct Dimacs;
+
+impl Format for Dimacs {
+    fn name(&self) -> &str {
+        "dimacs"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["dimacs", "col", "clq", "gr", "min", "max", "stp"]
+    }
+
+    fn shared_extensions(&self) -> &[&str] {
+        &["net", "txt"]
+    }
+
+    fn recognize(&self, head: &Input<'_>) -> Confidence {
+        if scan::is_stp(head.text()) {
+            return Confidence::Certain;
+        }
+        // Edge lines without their `p` line would pass for a table whose first column is all `e`.
+        let mut edge_lines = 0;
+        for (_, line) in head.lines().take(10_000) {
+            let words: Vec<&str> = line.split_ascii_whitespace().take(5).collect();
+            let numbers = |words: &[&str]| words.iter().all(|word| number::whole(word).is_some());
+            let digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+            match words[..] {
+                ["p" | "P", kind, nodes, _, ..] if !digits(kind) && digits(nodes) => {
+                    return Confidence::Certain;
+                }
+                ["p" | "P", kind, ..] if scan::is_graph_problem(kind) => {
+                    return Confidence::Certain;
+                }
+                ["e" | "a", u, v, ..] if numbers(&[u, v]) => edge_lines += 1,
+                [] => {}
+                _ if line.trim_start().starts_with(['c', 'C', '#', '%']) => {}
+                _ => return Confidence::No,
+            }
+        }
+        if edge_lines > 1 { Confidence::Certain } else { Confidence::No }
+    }
+
+    fn companion_extension(&self) -> Option<&str> {
+        Some("co")
+    }
+
+    fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        read::read(input, draft)
+    }
+
+    fn read_companion(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        read::read_coordinates(input, draft)
+    }
+
+    fn annotate(
+        &self,
+        input: &Input<'_>,
+        marks: Option<&Marks<'_>>,
+        output: &mut Output<'_>,
+    ) -> Result<(), ReadError> {
+        annotate::annotate(input, marks, output);
+        Ok(())
+    }
+}

@@ -1,0 +1,288 @@
+//! Reads DIMACS and STP.
+
+use super::scan::{self, Line, Note, Words};
+use crate::formats::error::{counted, quote};
+use crate::formats::{
+    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
+};
+use crate::network::NodeId;
+
+pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+    let stp = scan::is_stp(input.text());
+    let weight = draft.attributes.positional("column");
+    let mut reader = Reader {
+        input,
+        draft,
+        stp,
+        weight,
+        nodes: None,
+        announced: None,
+        flow_costs: false,
+        arcs: Direction::Arc,
+        zero_at: None,
+        last_at: None,
+        surplus_at: None,
+    };
+    let (mut points, mut ended) = (Vec::new(), !stp);
+    for (span, line) in scan::scan(input.text(), stp) {
+        let at = span.start;
+        match line {
+            Line::Edge { arc, words, price } => reader.edge(arc, words, price, at)?,
+            Line::Problem(words) => reader.problem(words, at)?,
+            Line::Nodes(mut words) => reader.announce_nodes(words.next(), at)?,
+            Line::Count { mut words, .. } => reader.announce_edges(words.next(), at)?,
+            Line::End => ended = true,
+            Line::Point(words) => points.push((words, at)),
+            Line::K(value) => reader.draft.set_k(value, at),
+            Line::Annotation(note) => reader.note(note, at)?,
+            Line::Untyped => {
+                let error = input.error(at, "the line starts with a number, not with its type");
+                return Err(error.remedy("for a plain list of links, give --format csv"));
+            }
+            Line::Other => {}
+        }
+    }
+    reader.finish(ended)?;
+    points.into_iter().try_for_each(|(words, at)| point(input, draft, words, at, false))
+}
+
+/// Reads the lines `v <node> <x> <y>` of a `.co` file.
+pub(super) fn read_coordinates(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+    let mut microdegrees = false;
+    for (at, line) in input.lines() {
+        let mut words = Words::new(input.text(), at..at + line.len());
+        match words.next() {
+            Some("v" | "V") => point(input, draft, words, at, microdegrees)?,
+            // The road networks of the 9th DIMACS challenge name their source.
+            Some("c") => microdegrees |= line.contains("TIGER/Line"),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn point(
+    input: &Input<'_>,
+    draft: &mut Draft<'_>,
+    words: Words<'_>,
+    at: usize,
+    microdegrees: bool,
+) -> Result<(), ReadError> {
+    let Some([id, x, y]) = words.exactly() else {
+        return Err(input.error(at, "a line of coordinates needs a node, x and y"));
+    };
+    let node = draft.node(id, at)?;
+    let axes = [
+        (x, NodeAttribute::X, NodeAttribute::LONGITUDE),
+        (y, NodeAttribute::Y, NodeAttribute::LATITUDE),
+    ];
+    for (value, plane, geographic) in axes {
+        if microdegrees {
+            draft.set_node(node, geographic, &format!("{value}e-6"), at);
+        } else {
+            draft.set_node(node, plane, value, at);
+        }
+    }
+    Ok(())
+}
+
+struct Reader<'r, 'a, 'd> {
+    input: &'r Input<'a>,
+    draft: &'r mut Draft<'d>,
+    stp: bool,
+    weight: LinkAttribute,
+    nodes: Option<u64>,
+    /// The number of edge lines that the header promises, and where it does.
+    announced: Option<(u64, usize)>,
+    /// Arcs have two capacities before their cost.
+    flow_costs: bool,
+    arcs: Direction,
+    /// Where node 0 first occurs.
+    zero_at: Option<usize>,
+    /// Where the node whose number is the count of nodes first occurs.
+    last_at: Option<usize>,
+    /// The first edge line with fields that mean nothing.
+    surplus_at: Option<usize>,
+}
+
+impl Reader<'_, '_, '_> {
+    fn header(&self) -> &'static str {
+        if self.stp { "`Nodes` line" } else { "`p` line" }
+    }
+
+    fn problem(&mut self, mut words: Words<'_>, at: usize) -> Result<(), ReadError> {
+        let kind = words.next().unwrap_or_default();
+        if !scan::is_graph_problem(kind) {
+            let cause =
+                format!("the problem type {} is not a network that can be read", quote(kind));
+            let remedy = "the types are edge, edges, col, band, sp, min, max and cut";
+            return Err(self.input.error(at, cause).remedy(remedy));
+        }
+        self.flow_costs = kind.eq_ignore_ascii_case("min");
+        if kind.eq_ignore_ascii_case("cut") {
+            self.arcs = Direction::Undirected;
+        }
+        self.announce_nodes(words.next(), at)?;
+        self.announce_edges(words.next(), at)
+    }
+
+    fn count(&self, word: Option<&str>, what: &str, at: usize) -> Result<u64, ReadError> {
+        match word {
+            Some(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
+                Ok(word.parse().unwrap_or(u64::MAX))
+            }
+            Some(word) => {
+                Err(self.input.error(at, format!("{} is no count of {what}", quote(word))))
+            }
+            None => Err(self.input.error(at, format!("the count of {what} is missing"))),
+        }
+    }
+
+    fn announce_nodes(&mut self, word: Option<&str>, at: usize) -> Result<(), ReadError> {
+        let count = self.count(word, "nodes", at)?;
+        let limits = &self.input.options().limits;
+        limits.check_nodes(count).map_err(|error| self.input.locate(at, error))?;
+        if self.nodes.replace(count).is_some() {
+            let error = self.input.error(at, format!("a second {}", self.header()));
+            return Err(error.remedy("put each network in a file of its own"));
+        }
+        Ok(())
+    }
+
+    fn announce_edges(&mut self, word: Option<&str>, at: usize) -> Result<(), ReadError> {
+        let count = self.count(word, "edges", at)?;
+        let (total, _) = self.announced.get_or_insert((0, at));
+        *total = total.saturating_add(count);
+        // The header may count each edge twice.
+        let limits = &self.input.options().limits;
+        limits.check_links(*total / 2).map_err(|error| self.input.locate(at, error))
+    }
+
+    #[inline]
+    fn end(&mut self, word: Option<&str>, at: usize) -> Result<NodeId, ReadError> {
+        match (word.and_then(number::whole), self.nodes) {
+            (Some(node), Some(count)) if node <= count && count > 0 => {
+                if node == 0 {
+                    self.zero_at.get_or_insert(at);
+                } else if node == count {
+                    self.last_at.get_or_insert(at);
+                }
+                Ok(NodeId(node as u32))
+            }
+            _ => Err(self.bad_end(word, at)),
+        }
+    }
+
+    #[cold]
+    fn bad_end(&self, word: Option<&str>, at: usize) -> ReadError {
+        match (word, self.nodes) {
+            (_, None) => {
+                (self.input.error(at, format!("an edge comes before any {}", self.header())))
+                    .remedy("add one, or for a plain list of links give --format csv")
+            }
+            (None, _) => self.input.error(at, "the edge line lacks a node"),
+            (Some(word), Some(count)) => {
+                let cause = format!("{} is not one of the {count} nodes", quote(word));
+                self.input.error(at, cause).remedy(format!("correct it, or the {}", self.header()))
+            }
+        }
+    }
+
+    #[inline]
+    fn edge(
+        &mut self,
+        arc: bool,
+        mut words: Words<'_>,
+        price: Option<&str>,
+        at: usize,
+    ) -> Result<(), ReadError> {
+        let ends = [self.end(words.next(), at)?, self.end(words.next(), at)?];
+        if let Some(price) = price {
+            if self.draft.wants_proposed_link() {
+                let record = self.draft.link(ends, Direction::Proposed, at)?;
+                self.set(record, marks::PRICE, price, at);
+            }
+            return Ok(());
+        }
+        let record =
+            self.draft.link(ends, if arc { self.arcs } else { Direction::Unstated }, at)?;
+        let weight = if arc && self.flow_costs {
+            let cause = "an arc of `p min` needs two nodes, two capacities and a cost";
+            Some(words.nth(2).ok_or_else(|| self.input.error(at, cause))?)
+        } else {
+            words.next()
+        };
+        let is_data = |word: &&str| !word.starts_with(['#', '%']);
+        if let Some(weight) = weight.filter(is_data) {
+            self.draft.set(record, self.weight, weight, at);
+            if words.next().filter(is_data).is_some() {
+                self.surplus_at.get_or_insert(at);
+            }
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, record: usize, name: &str, value: &str, at: usize) {
+        let attribute = self.draft.attribute(name);
+        self.draft.set(record, attribute, value, at);
+    }
+
+    fn note(&mut self, note: Note<'_>, at: usize) -> Result<(), ReadError> {
+        match note {
+            Note::Selected([line, u, v, copies]) if self.draft.stated.is_some() => {
+                let ends = [u, v].map(number::whole);
+                let record = line.parse::<usize>().ok().and_then(|line| line.checked_sub(1));
+                let is_there = |record: &usize| {
+                    let found = self.draft.ends.get(*record);
+                    found.is_some_and(|found| found.map(|end| Some(u64::from(end.0))) == ends)
+                };
+                let Some(record) = record.filter(is_there) else {
+                    let [line, u, v] = [line, u, v].map(quote);
+                    return Err(self.input.error(at, format!("edge line {line} is not {u} – {v}")));
+                };
+                self.set(record, marks::SELECTED, "true", at);
+                self.set(record, marks::COPIES, copies, at);
+                Ok(())
+            }
+            Note::Value { name, value } => self.draft.state(&format!("kecss_{name}"), value, at),
+            Note::Selected(_) | Note::New(_) => Ok(()),
+        }
+    }
+
+    fn finish(self, ended: bool) -> Result<(), ReadError> {
+        let input = self.input;
+        let (Some(nodes), Some((announced, at))) = (self.nodes, self.announced) else {
+            let header = if self.stp { "`Nodes` or no `Edges` line" } else { "`p` line" };
+            return Err(ReadError::new(format!("there is no {header}"))
+                .remedy("if this is not DIMACS, give --format"));
+        };
+        let found = self.draft.ends.len() + self.draft.ignored_proposals;
+        if found as u64 != announced {
+            let lines = counted(found, "edge line");
+            let mismatch =
+                format!("the header announces {announced} edges, but the file has {lines}");
+            if found as u64 * 2 == announced {
+                self.draft.warn(format!("{mismatch}; it was taken to count each edge twice"));
+            } else if found as u64 > announced {
+                self.draft.warn(format!("{mismatch}; all were read"));
+            } else {
+                let remedy = "it seems cut off; get it again, or correct the header";
+                return Err(input.error(at, mismatch).remedy(remedy));
+            }
+        }
+        if !ended {
+            let cause = "the graph section has no `END`: the file seems cut off";
+            return Err(input.error(input.text().trim_end().len(), cause));
+        }
+        if let (Some(zero), Some(last)) = (self.zero_at, self.last_at) {
+            let cause = format!("nodes 0 and {nodes} both occur, but there are only {nodes} nodes");
+            return Err(input.error(zero.max(last), cause).remedy("number them from 0 or from 1"));
+        }
+        if let Some(at) = self.surplus_at {
+            self.draft
+                .warn(format!("line {}: the fields after the cost were ignored", input.line(at)));
+        }
+        self.draft.number_nodes(u32::from(self.zero_at.is_none()), nodes as u32);
+        Ok(())
+    }
+}

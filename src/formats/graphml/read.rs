@@ -1,0 +1,189 @@
+//! Reads GraphML.
+
+use std::borrow::Cow;
+
+use super::element::{Element, Kind, malformed};
+use super::keys::Keys;
+use super::scan::scan;
+use crate::formats::error::{list, quote};
+use crate::formats::nodes::Standing;
+use crate::formats::text::is_one_of;
+use crate::formats::{
+    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
+};
+
+pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
+    check_characters(input)?;
+    let keys = Keys::of(input)?;
+    let (found, meanings, node_defaults) = (Vec::new(), Vec::new(), Vec::new());
+    let mut reader = Reader { input, draft, keys, found, meanings, node_defaults };
+    scan(input, |element| reader.element(element))?;
+    reader.finish();
+    Ok(())
+}
+
+/// XML forbids control characters, which the parser lets pass.
+fn check_characters(input: &Input<'_>) -> Result<(), ReadError> {
+    const BLOCK: usize = 4096;
+    let forbidden = |byte: u8| (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
+    let bytes = input.text().as_bytes();
+    // Without an early exit inside a block, this compiles to vector instructions.
+    let is_bad = |block: &[u8]| block.iter().fold(false, |bad, &byte| bad | forbidden(byte));
+    let Some(block) = bytes.chunks(BLOCK).position(is_bad) else { return Ok(()) };
+    let at = (block * BLOCK..bytes.len()).find(|&at| forbidden(bytes[at])).unwrap_or(0);
+    let cause = format!("the control character U+{:04X}", bytes[at]);
+    Err(malformed(input, at, cause).remedy("remove it"))
+}
+
+/// What a key is to the draft.
+struct Meaning {
+    node: Option<NodeAttribute>,
+    /// Set once the key is declared for edges, or used on one.
+    link: Option<LinkAttribute>,
+}
+
+struct Reader<'r, 'a, 'd> {
+    input: &'r Input<'a>,
+    draft: &'r mut Draft<'d>,
+    keys: Keys<'a>,
+    /// The key of each datum of the current element.
+    found: Vec<usize>,
+    /// One for each key.
+    meanings: Vec<Meaning>,
+    node_defaults: Vec<(NodeAttribute, Cow<'a, str>, usize)>,
+}
+
+impl<'a> Reader<'_, 'a, '_> {
+    fn element(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
+        if element.kind == Kind::Key {
+            return self.keys.declare(element, self.input);
+        }
+        self.keys.find_all(element, &mut self.found);
+        self.learn_keys();
+        match element.kind {
+            Kind::Node => self.node(element),
+            Kind::Edge => self.edge(element),
+            Kind::Graph | Kind::Root => self.graph(element),
+            _ => Ok(()),
+        }
+    }
+
+    fn learn_keys(&mut self) {
+        for key in &self.keys.all[self.meanings.len()..] {
+            let node = NodeAttribute::named(&key.name);
+            let link = key.is_for(Kind::Edge).then(|| self.draft.attribute(&key.name));
+            if let (Some(attribute), Some((text, at)), true) =
+                (node, &key.default, key.is_for(Kind::Node))
+            {
+                self.node_defaults.retain(|(other, ..)| *other != attribute);
+                self.node_defaults.push((attribute, text.clone(), *at));
+            }
+            self.meanings.push(Meaning { node, link });
+        }
+    }
+
+    fn node(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
+        let node = self.draft.declare_node(&element.id("id", self.input)?, element.span.start)?;
+        if element.holds_graph {
+            self.draft.nodes.standings[node.index()] = Standing::Group;
+        }
+        let values =
+            element.data.iter().zip(&self.found).map(|(datum, &key)| match datum.has_children {
+                true => (Some(NodeAttribute::NAME), &datum.label, datum.span.start),
+                false => (self.meanings[key].node, &datum.text, datum.span.start),
+            });
+        for (attribute, text, at) in values.clone() {
+            if let Some(attribute) = attribute {
+                self.draft.set_node(node, attribute, text, at);
+            }
+        }
+        for (attribute, text, at) in &self.node_defaults {
+            if !values
+                .clone()
+                .any(|(it, text, _)| it == Some(*attribute) && !text.trim().is_empty())
+            {
+                self.draft.set_node(node, *attribute, text, *at);
+            }
+        }
+        Ok(())
+    }
+
+    fn edge(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
+        let (input, at) = (self.input, element.span.start);
+        let direction = if !self.keys.is_proposed(element, &self.found) {
+            direction(element, input)?
+        } else if self.draft.wants_proposed_link() {
+            Direction::Proposed
+        } else {
+            return Ok(());
+        };
+        let source = self.draft.node(&element.id("source", input)?, at)?;
+        let target = self.draft.node(&element.id("target", input)?, at)?;
+        let record = self.draft.link([source, target], direction, at)?;
+        for (datum, &index) in element.data.iter().zip(&self.found) {
+            let key = &self.keys.all[index];
+            if direction != Direction::Proposed || key.annotation.is_some() {
+                let meaning = &mut self.meanings[index].link;
+                let attribute = *meaning.get_or_insert_with(|| self.draft.attribute(&key.name));
+                self.draft.set(record, attribute, &datum.text, datum.span.start);
+            }
+        }
+        // Some writers put values into the tag itself: `<edge … weight="3"/>`.
+        for attribute in &element.attributes {
+            let name = attribute.key.into_inner();
+            let is_standard = matches!(name, "source" | "target" | "id" | "directed")
+                || is_one_of(name, &["sourceport", "targetport", "xmlns"])
+                || name.contains(':')
+                || marks::NAMES.contains(&name);
+            if !is_standard {
+                let link_attribute = self.draft.attribute(name);
+                self.draft.set(record, link_attribute, &attribute.value, at);
+            }
+        }
+        Ok(())
+    }
+
+    fn graph(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
+        for (datum, &key) in element.data.iter().zip(&self.found) {
+            let (name, at) = (&self.keys.all[key].name, datum.span.start);
+            if name.eq_ignore_ascii_case("k") && !datum.text.trim().is_empty() {
+                self.draft.set_k(&datum.text, at);
+            }
+            self.draft.state(name, &datum.text, at)?;
+        }
+        Ok(())
+    }
+
+    /// Applies the defaults of edges and of the graph.
+    fn finish(mut self) {
+        self.learn_keys();
+        for (key, meaning) in self.keys.all.iter().zip(&self.meanings) {
+            let Some((text, at)) = &key.default else { continue };
+            if let Some(attribute) = meaning.link {
+                self.draft.attributes.set(attribute, None, text, *at);
+            }
+            let is_k = key.name.eq_ignore_ascii_case("k") && key.is_for(Kind::Graph);
+            if is_k && self.draft.k == Ok(None) && !text.trim().is_empty() {
+                self.draft.set_k(text, *at);
+            }
+        }
+        self.keys.contested.dedup();
+        if let Some(ids) = list(&self.keys.contested) {
+            self.draft
+                .warn(format!("keys are declared under two names, and the last was taken: {ids}"));
+        }
+    }
+}
+
+fn direction(edge: &Element<'_>, input: &Input<'_>) -> Result<Direction, ReadError> {
+    let directed = match edge.attribute("directed", input)? {
+        None => edge.directed,
+        Some(value) => number::boolean(value.trim()).ok_or_else(|| {
+            input.error(
+                edge.span.start,
+                format!("`directed` is {}, not true or false", quote(&value)),
+            )
+        })?,
+    };
+    Ok(if directed { Direction::Arc } else { Direction::Undirected })
+}

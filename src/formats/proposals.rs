@@ -1,0 +1,93 @@
+//! Adds proposed links to a design, and prices them.
+
+use super::assemble::Content;
+use super::cost::Origin;
+use super::error::quote;
+use super::{Candidates, Coordinates, Cost, ReadError, ReadOptions};
+use crate::candidates::{self, TooMany};
+use crate::network::NodeId;
+use crate::options::Mode;
+
+pub(super) fn add(
+    content: &mut Content,
+    options: &ReadOptions,
+    k: u32,
+    mode: Mode,
+) -> Result<(), ReadError> {
+    let nearest = match options.candidates {
+        None => return Ok(()),
+        Some(Candidates::Nearest(count)) => Some(count),
+        Some(Candidates::All) => None,
+    };
+    if let Some(fault) = &content.nodes.fault {
+        return Err(fault.clone());
+    }
+    let none = Coordinates::default();
+    let coordinates = content.coordinates.as_ref().unwrap_or(&none);
+    if let Some(nodes) = content.nodes.unplaced(coordinates) {
+        let cause = format!("--candidates needs coordinates, and there are none for {nodes}");
+        return Err(ReadError::new(cause).remedy("give each node `lat` and `lon`, or `x` and `y`"));
+    }
+    // Copies take a connected network to any k, and a budget finds its own k.
+    let k = if matches!(mode, Mode::Ecsm | Mode::Budget) { 1 } else { k };
+    let limit = options.limits.links;
+    let room = limit.saturating_sub(content.links.len());
+    let pairs = candidates::propose(&content.network, coordinates, nearest, k, room).map_err(
+        |TooMany| {
+            ReadError::new(format!(
+                "with those proposed, there are more links than the limit of {limit}"
+            ))
+            .remedy("give --candidates nearest:N with a small N, or raise --max-links")
+        },
+    )?;
+    if pairs.is_empty() {
+        return Ok(());
+    }
+    if !coordinates.is_geographic() && options.cost != Some(Cost::Distance) {
+        let warning = "proposed links are priced by x and y; make sure that those are positions, \
+                       and not a drawing's layout";
+        content.warnings.push(warning.to_owned());
+    }
+    let warning = unit_warning(content, coordinates, options.rate, mode);
+    content.warnings.extend(warning);
+    for (source, target) in pairs.into_iter().map(|(u, v)| (NodeId(u), NodeId(v))) {
+        let distance = coordinates.distance(source, target).unwrap_or_default();
+        content.network.add_link(source, target, distance * options.rate.unwrap_or(1.0))?;
+    }
+    Ok(())
+}
+
+/// Warns where the file's links that can be bought may be priced in another unit.
+fn unit_warning(
+    content: &Content,
+    coordinates: &Coordinates,
+    rate: Option<f64>,
+    mode: Mode,
+) -> Option<String> {
+    /// A rate within this factor of the file's own is taken to be in its unit.
+    const PLAUSIBLE: f64 = 3.0;
+    let for_sale =
+        content.network.links().iter().filter(|link| !link.existing || mode == Mode::Ecsm);
+    let mut rates: Vec<f64> = for_sale
+        .filter_map(|link| Some(link.cost / coordinates.distance(link.source, link.target)?))
+        .filter(|rate| rate.is_finite())
+        .collect();
+    let middle = rates.len().checked_sub(1)? / 2;
+    let own = *rates.select_nth_unstable_by(middle, f64::total_cmp).1;
+    let agrees = match (&content.origin, rate) {
+        (Origin::Distance, rate) => rate.is_none_or(|rate| rate == 1.0),
+        (Origin::Attribute(_), Some(rate)) => (own / PLAUSIBLE..=own * PLAUSIBLE).contains(&rate),
+        _ => false,
+    };
+    let unit = if coordinates.is_geographic() { "km" } else { "unit of x and y" };
+    // Three significant digits.
+    let own: f64 = format!("{own:.2e}").parse().unwrap_or(own);
+    (!agrees).then(|| {
+        format!(
+            "the file's own costs ({}) may be in another unit: its links cost about {own} per \
+             {unit}, proposed links {}; --rate sets their price",
+            quote(content.origin.name()),
+            rate.unwrap_or(1.0),
+        )
+    })
+}
