@@ -66,15 +66,16 @@ impl Encoding {
         } else {
             transcode(charset, &bytes)?
         };
-        if let Some(at) = memchr::memchr(0, text.as_bytes()) {
-            let error = ReadError::new("a NUL character: this is not a text file");
-            return Err(error.on_line(text::line_number(text.as_bytes(), at)));
-        }
         if u32::try_from(text.len()).is_err() {
             return Err(ReadError::new("the text is longer than 4 GiB, which cannot be read"));
         }
         let marks = text.len() - text.trim_start_matches('\u{feff}').len();
         text.drain(..marks);
+        // XML forbids more characters than this one, and its reader reports the first.
+        if let Some(at) = memchr::memchr(0, text.as_bytes()).filter(|_| !text.starts_with('<')) {
+            let error = ReadError::new("a NUL character: this is not a text file");
+            return Err(error.on_line(text::line_number(text.as_bytes(), at)));
+        }
         let end_mark = text.ends_with(END_MARK);
         text.truncate(text.len() - usize::from(end_mark));
         let byte_order_marks = marks / '\u{feff}'.len_utf8();
