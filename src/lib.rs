@@ -1,5 +1,6 @@
 //! Chooses the cheapest links that keep a network connected through link failures.
 
+pub mod batch;
 mod candidates;
 mod coordinates;
 mod cuts;
@@ -9,6 +10,8 @@ mod meter;
 mod network;
 mod options;
 mod outcome;
+mod report;
+mod settings;
 mod solve;
 #[cfg(test)]
 mod testing;

@@ -1,0 +1,273 @@
+//! The work on one design: skip it, or read, solve and write it.
+
+use std::any::Any;
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use super::atomic::{self, Durability, Staged, Writer};
+use super::digest::Digest;
+use super::error::FileError;
+use super::find::Job;
+use super::layout::{Outputs, input_name};
+use super::stored::Stored;
+use super::{Batch, shard};
+use crate::formats::{Annotation, Source};
+use crate::outcome::Outcome;
+use crate::report::record::Record;
+use crate::report::result::{self, Companion, Provenance};
+use crate::report::{Answer, describe, html};
+use crate::settings::Settings;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// Work that took this long is worth the few milliseconds of a flush to the disk.
+const WORTH_SYNCING: Duration = Duration::from_millis(500);
+
+/// How a design ended, unless an interruption came first.
+#[derive(Debug)]
+pub enum Finished {
+    Written(Record),
+    /// The result of an earlier run still holds.
+    Skipped(Record),
+    /// Not even the error could be written.
+    Unwritten(Record),
+}
+
+/// Why there is no answer.
+enum Failure {
+    /// The same input fails in the same way.
+    Lasting(String),
+    /// Another try may succeed.
+    Passing(String),
+    /// The answer could not be written. What an earlier run wrote is kept.
+    Writing(FileError),
+}
+
+struct Work<'a> {
+    batch: &'a Batch,
+    job: &'a Job,
+    name: Cow<'a, str>,
+    settings: Settings,
+    outputs: Outputs,
+    start: Instant,
+    fingerprint: Option<String>,
+}
+
+/// Does one design. Whatever goes wrong, a panic included, becomes its result.
+pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
+    let name = input_name(&job.relative);
+    let mut work = Work {
+        batch,
+        job,
+        settings: batch.settings_for(&name),
+        name,
+        outputs: Outputs::new(&batch.out, &job.relative),
+        start: Instant::now(),
+        fingerprint: None,
+    };
+    catch_unwind(AssertUnwindSafe(|| work.attempt()))
+        .unwrap_or_else(|panic| Err(Failure::Passing(explain_panic(&*panic))))
+        .unwrap_or_else(|failure| Some(work.fail(failure)))
+}
+
+pub fn explain_panic(panic: &(dyn Any + Send)) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+    format!("internal error ({text}); please report it, with the file if you can")
+}
+
+fn passing(error: impl Display) -> Failure {
+    Failure::Passing(error.to_string())
+}
+
+fn lasting(error: impl Display) -> Failure {
+    Failure::Lasting(error.to_string())
+}
+
+impl Work<'_> {
+    fn attempt(&mut self) -> Result<Option<Finished>, Failure> {
+        let (formats, reading) = (&self.batch.formats, &self.settings.reading);
+        let source = formats.load(&self.job.source(), reading).map_err(passing)?;
+        self.fingerprint = Some(self.fingerprint_of(&source));
+        let earlier = Stored::read(&self.batch.out, &self.job.relative).ok();
+        let earlier_companion = match earlier {
+            Some(earlier) if self.can_keep(&earlier) => return self.skip(earlier).map(Some),
+            earlier => earlier.and_then(|earlier| earlier.provenance.companion),
+        };
+
+        // Reading consumes the source, so that a large file is in memory only once.
+        let companion = source.companion().map(|it| self.copy(it)).transpose()?;
+        let mut design = formats
+            .read(source, reading)
+            .map_err(|error| if error.is_io() { passing(error) } else { lasting(error) })?;
+        let k = self.settings.k_for(&design).map_err(lasting)?;
+        let mut options = self.settings.options(k).cancel_on(self.batch.cancel.clone());
+        options.validate().map_err(|error| lasting(format!("the file sets k, and {error}")))?;
+        design.add_candidates(k, self.settings.mode).map_err(lasting)?;
+
+        options.time_limit = self.settings.time_left(self.start.elapsed());
+        let outcome = crate::solve(design.network(), &options).map_err(passing)?;
+        let is_whole = match &outcome {
+            Outcome::Solved(solution) => !solution.cut_short,
+            Outcome::Infeasible(_) => true,
+            Outcome::TimedOut => false,
+        };
+        if !is_whole && self.batch.is_cancelled() {
+            return Ok(None);
+        }
+
+        let answer = Answer { design, outcome };
+        let mut record = describe::answer(&self.name, &self.settings, k, &answer);
+        let written = match answer.outcome {
+            Outcome::TimedOut => {
+                self.fingerprint = None;
+                atomic::remove(&self.outputs.annotated).and_then(|()| self.write_bare(&mut record))
+            }
+            _ => self.write(&mut record, &answer, companion, earlier_companion),
+        };
+        written.map_err(Failure::Writing)?;
+        Ok(Some(Finished::Written(record)))
+    }
+
+    fn fingerprint_of(&self, source: &Source) -> String {
+        let formats: Vec<_> = self.batch.formats.names().collect();
+        let file = |source: &Source| {
+            let name = source.path().file_name().unwrap_or_default().to_string_lossy();
+            (name.into_owned(), Digest::of(source.bytes()).to_string())
+        };
+        let all = (VERSION, formats, &self.settings, file(source), source.companion().map(file));
+        Digest::of(&serde_json::to_vec(&all).unwrap_or_default()).to_string()
+    }
+
+    fn can_keep(&self, earlier: &Stored) -> bool {
+        !self.batch.force
+            && earlier.provenance.fingerprint == self.fingerprint
+            && earlier.check_files().is_ok()
+    }
+
+    fn skip(&self, earlier: Stored) -> Result<Finished, Failure> {
+        let has_page = || self.outputs.page().metadata().is_ok_and(|page| page.len() > 0);
+        if self.batch.html && !has_page() {
+            earlier.write_page(&self.batch.formats, self.writer()).map_err(Failure::Writing)?;
+        }
+        Ok(Finished::Skipped(earlier.record))
+    }
+
+    /// Stages a copy of the companion, without which the annotated file cannot be read back.
+    fn copy(&self, companion: &Source) -> Result<(String, Staged), Failure> {
+        let name = companion.path().file_name().unwrap_or_default();
+        let path = self.outputs.annotated.with_file_name(name);
+        let staged = self.writer().stage(&path, |out| out.write_all(companion.bytes()));
+        Ok((name.to_string_lossy().into_owned(), staged.map_err(Failure::Writing)?))
+    }
+
+    /// Every file is whole before the first takes its name, and the result takes its name last.
+    fn write(
+        &self,
+        record: &mut Record,
+        answer: &Answer,
+        companion: Option<(String, Staged)>,
+        earlier_companion: Option<Companion>,
+    ) -> Result<(), FileError> {
+        let Settings { mode, selected_only, .. } = self.settings;
+        let annotation = match &answer.outcome {
+            Outcome::Solved(solution) => {
+                Some(Annotation::new(solution, mode).selected_only(selected_only))
+            }
+            _ => None,
+        };
+        let annotated = (self.writer())
+            .stage(&self.outputs.annotated, |out| answer.design.annotate(annotation, out))?;
+        let provenance = Provenance {
+            settings: self.settings.clone().reading(answer.design.settled_options()),
+            annotated: Some(annotated.digest.to_string()),
+            companion: companion.as_ref().map(|(name, staged)| Companion {
+                name: name.clone(),
+                digest: staged.digest.to_string(),
+            }),
+            ..self.provenance()
+        };
+        let (page, result) = self.stage_reports(record, &provenance, Some(answer))?;
+
+        if let Some(earlier) = earlier_companion
+            && companion.as_ref().is_none_or(|(name, _)| *name != earlier.name)
+        {
+            atomic::remove(&self.outputs.companion(&earlier.name))?;
+        }
+        companion.map(|(_, staged)| staged.commit()).transpose()?;
+        annotated.commit()?;
+        self.commit_reports(page, result)
+    }
+
+    /// Writes a result that has no annotated file.
+    fn write_bare(&self, record: &mut Record) -> Result<(), FileError> {
+        let (page, result) = self.stage_reports(record, &self.provenance(), None)?;
+        self.commit_reports(page, result)
+    }
+
+    fn stage_reports(
+        &self,
+        record: &mut Record,
+        provenance: &Provenance,
+        answer: Option<&Answer>,
+    ) -> Result<(Option<Staged>, Staged), FileError> {
+        record.seconds = self.start.elapsed().as_micros() as f64 / 1e6;
+        let writer = self.writer();
+        let page = || writer.stage(&self.outputs.page(), |out| html::page(out, record, answer));
+        let page = self.batch.html.then(page).transpose()?;
+        let result = writer
+            .stage(&self.outputs.result(), |out| result::write(out, record, provenance, answer))?;
+        Ok((page, result))
+    }
+
+    fn commit_reports(&self, page: Option<Staged>, result: Staged) -> Result<(), FileError> {
+        page.map_or_else(|| atomic::remove(&self.outputs.page()), Staged::commit)?;
+        result.commit()
+    }
+
+    fn fail(&mut self, failure: Failure) -> Finished {
+        let is_lasting = matches!(failure, Failure::Lasting(_));
+        let mut message = match failure {
+            Failure::Lasting(message) | Failure::Passing(message) => {
+                match atomic::remove(&self.outputs.annotated) {
+                    Ok(()) => message,
+                    Err(error) => format!("{message}; also, {error}"),
+                }
+            }
+            Failure::Writing(error) => {
+                format!("{error}; check the output folder's space and permissions, and run again")
+            }
+        };
+        let has_stale_file = self.outputs.annotated.is_file();
+        if has_stale_file {
+            message += " (the annotated file that is there does not belong to this result)";
+        }
+        self.fingerprint.take_if(|_| !is_lasting || has_stale_file);
+        let mut record = describe::failure(&self.name, &self.settings, message);
+        match self.write_bare(&mut record) {
+            Ok(()) => Finished::Written(record),
+            Err(_) => Finished::Unwritten(record),
+        }
+    }
+
+    fn provenance(&self) -> Provenance {
+        Provenance {
+            version: VERSION.to_owned(),
+            source: input_name(&self.job.base.from_out.join(&self.job.relative)).into_owned(),
+            fingerprint: self.fingerprint.clone(),
+            settings: self.settings.clone(),
+            annotated: None,
+            companion: None,
+        }
+    }
+
+    fn writer(&self) -> Writer {
+        let durability = match self.start.elapsed() {
+            spent if spent >= WORTH_SYNCING => Durability::Synced,
+            _ => self.batch.durability,
+        };
+        Writer { owner: shard::key_of(&self.name), durability }
+    }
+}

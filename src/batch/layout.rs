@@ -1,0 +1,122 @@
+//! The names in an output folder.
+
+use std::borrow::Cow;
+use std::path::{Component, Path, PathBuf};
+
+use crate::report::html::PAGE_ENDING;
+
+/// Holds the locks, and marks a folder as an output folder.
+pub const STATE_FOLDER: &str = ".kecss";
+pub const SUMMARY_JSON: &str = "kecss-summary.json";
+pub const SUMMARY_CSV: &str = "kecss-summary.csv";
+pub const RESULT_ENDING: &str = ".kecss.json";
+/// The result of an input that is gone.
+pub const RETIRED_ENDING: &str = ".kecss.json.gone";
+
+/// The outputs of one design.
+#[derive(Debug)]
+pub struct Outputs {
+    pub annotated: PathBuf,
+}
+
+impl Outputs {
+    pub fn new(out: &Path, relative: &Path) -> Self {
+        Self { annotated: out.join(relative) }
+    }
+
+    pub fn result(&self) -> PathBuf {
+        self.with_ending(RESULT_ENDING)
+    }
+
+    pub fn retired(&self) -> PathBuf {
+        self.with_ending(RETIRED_ENDING)
+    }
+
+    pub fn page(&self) -> PathBuf {
+        self.with_ending(PAGE_ENDING)
+    }
+
+    /// A file beside the annotated one. `name` comes from a result, so it is kept from leading
+    /// anywhere else.
+    pub fn companion(&self, name: &str) -> PathBuf {
+        self.annotated.with_file_name(Path::new(name).file_name().unwrap_or_default())
+    }
+
+    fn with_ending(&self, ending: &str) -> PathBuf {
+        let mut path = self.annotated.clone();
+        path.as_mut_os_string().push(ending);
+        path
+    }
+}
+
+/// The design that a file with `ending` belongs to. It works on names that are not Unicode.
+pub fn design_of(path: &Path, ending: &str) -> Option<PathBuf> {
+    let name = path.file_name()?.as_encoded_bytes();
+    (name.len() > ending.len() && name.ends_with(ending.as_bytes()))
+        .then(|| ending.matches('.').fold(path.to_owned(), |path, _| path.with_extension("")))
+}
+
+pub fn is_output_folder(folder: &Path) -> bool {
+    folder.join(STATE_FOLDER).is_dir()
+}
+
+/// A relative path as results spell it: in Unicode, with `/`.
+pub fn input_name(relative: &Path) -> Cow<'_, str> {
+    if cfg!(unix) {
+        return relative.to_string_lossy();
+    }
+    let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
+    parts.join("/").into()
+}
+
+/// The absolute path without links, of a file that need not exist yet.
+pub fn resolve(path: &Path) -> PathBuf {
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
+    let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
+    let mut parts = absolute.components();
+    match (parts.next_back(), parts.as_path()) {
+        (Some(Component::Normal(name)), parent) => resolve(parent).join(name),
+        (Some(Component::ParentDir), parent) => {
+            let mut real = resolve(parent);
+            real.pop();
+            real
+        }
+        _ => absolute.clone(),
+    }
+}
+
+/// The way from one resolved folder to another.
+pub fn way(from: &Path, to: &Path) -> PathBuf {
+    let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
+    from.iter().skip(shared).map(|_| "..".as_ref()).chain(to.iter().skip(shared)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_result_leads_back_to_its_design() {
+        for design in ["a/net.graphml", "net", ".hidden", "a.b/net.csv.gz", "net."] {
+            let outputs = Outputs::new(Path::new("out"), Path::new(design));
+            assert_eq!(design_of(&outputs.result(), RESULT_ENDING).unwrap(), outputs.annotated);
+            assert_eq!(design_of(&outputs.retired(), RETIRED_ENDING).unwrap(), outputs.annotated);
+            assert_eq!(design_of(&outputs.page(), RESULT_ENDING), None);
+        }
+    }
+
+    #[test]
+    fn a_way_goes_up_and_then_down() {
+        assert_eq!(way(Path::new("/a/b/out"), Path::new("/a/in")), Path::new("../../in"));
+        assert_eq!(way(Path::new("/a"), Path::new("/a/in")), Path::new("in"));
+    }
+
+    #[test]
+    fn a_missing_path_resolves_through_what_exists() {
+        let here = Path::new(".").canonicalize().unwrap();
+        assert_eq!(resolve(Path::new("missing/../other/out")), here.join("other/out"));
+        assert_eq!(resolve(Path::new("")), here);
+    }
+}

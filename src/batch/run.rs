@@ -1,0 +1,145 @@
+//! The two passes over a batch that write: solving it, and rebuilding its reports.
+
+use std::cmp::Reverse;
+use std::io;
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+use super::atomic::Writer;
+use super::error::BatchError;
+use super::find::{Found, Job};
+use super::job::{self, Finished};
+use super::layout::input_name;
+use super::lock::Lock;
+use super::stored::{self, Stored};
+use super::summary::{Entry, Summary};
+use super::{Batch, Event, Totals, plan, shard, sweep};
+
+/// Only touched pages count, and branch and cut can go deep.
+const STACK_SIZE: usize = 16 << 20;
+
+pub fn solve_all(batch: &Batch) -> Result<Summary, BatchError> {
+    let start = Instant::now();
+    let plan = plan::plan(batch)?;
+    let _lock = Lock::for_writing(&batch.out, batch.shard)?;
+    sweep::sweep(&batch.out, &plan, batch.shard);
+
+    let Found { mut jobs, mut passed_over, .. } = plan;
+    if let Some(part) = batch.shard {
+        let is_own = |job: &Job| part.owns(shard::key_of(&input_name(&job.relative)));
+        jobs.retain(is_own);
+        passed_over.retain(is_own);
+    }
+    passed_over.iter().for_each(|job| (batch.observer)(Event::PassedOver(&job.source())));
+    (batch.observer)(Event::Planned(jobs.len()));
+
+    // Largest first, so that no thread starts a long design while the others run dry.
+    let mut order: Vec<usize> = (0..jobs.len()).collect();
+    order.sort_by_key(|&index| Reverse(jobs[index].size));
+    let skipped = AtomicUsize::new(0);
+    let ends = in_parallel(batch, &order, |index| {
+        let finished = job::run(batch, &jobs[index])?;
+        (batch.observer)(match &finished {
+            Finished::Skipped(record) => Event::Kept(record),
+            Finished::Written(record) | Finished::Unwritten(record) => Event::Finished(record),
+        });
+        skipped.fetch_add(usize::from(matches!(finished, Finished::Skipped(_))), Ordering::Relaxed);
+        Some(match finished {
+            Finished::Written(record) | Finished::Skipped(record) => (record.status, None),
+            Finished::Unwritten(record) => (record.status, Some(Box::new(record))),
+        })
+    })?;
+
+    let planned = jobs.len();
+    let entries: Vec<Entry> = (jobs.into_iter().zip(ends))
+        .filter_map(|(job, end)| Some((job.relative, end?)))
+        .map(|(relative, (status, unwritten))| Entry { relative, status, unwritten })
+        .collect();
+    let totals = Totals {
+        skipped: skipped.into_inner() as u64,
+        passed_over: passed_over.len() as u64,
+        unfinished: (planned - entries.len()) as u64,
+        ..Totals::default()
+    };
+    let summary = Summary::new(&batch.out, entries, totals, batch.shard, start);
+    if batch.shard.is_none() {
+        summary.save(batch.html, batch.durability)?;
+    }
+    Ok(summary)
+}
+
+pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
+    let start = Instant::now();
+    // Locking leaves a mark, which a folder that holds no results must not get.
+    results_in(&batch.out)?;
+    let _lock = Lock::for_writing(&batch.out, None)?;
+    let designs = results_in(&batch.out)?;
+    (batch.observer)(Event::Planned(designs.len()));
+
+    let order: Vec<usize> = (0..designs.len()).collect();
+    let ends = in_parallel(batch, &order, |index| {
+        let record = stored::read_record(&batch.out, &designs[index]);
+        (batch.observer)(Event::Kept(&record));
+        let writer = Writer { owner: shard::key_of(&record.input), durability: batch.durability };
+        let page = match batch.html.then(|| Stored::read(&batch.out, &designs[index])) {
+            Some(Ok(stored)) => stored.write_page(&batch.formats, writer),
+            _ => Ok(()),
+        };
+        Some(page.map(|()| record.status).map_err(Box::new))
+    })?;
+
+    let mut totals = Totals::default();
+    let mut entries = Vec::with_capacity(designs.len());
+    for (relative, end) in designs.into_iter().zip(ends) {
+        match end.transpose().map_err(|error| *error)? {
+            Some(status) => entries.push(Entry { relative, status, unwritten: None }),
+            None => totals.unfinished += 1,
+        }
+    }
+    let summary = Summary::new(&batch.out, entries, totals, None, start);
+    summary.save(batch.html, batch.durability)?;
+    Ok(summary)
+}
+
+/// The designs that have a result in `out`, of which there must be one.
+pub fn results_in(out: &Path) -> Result<Vec<Box<Path>>, BatchError> {
+    let designs = if out.is_dir() { sweep::results(out)? } else { Vec::new() };
+    if designs.is_empty() {
+        let out = out.display();
+        return Err(BatchError::Usage(format!("no result found in {out}: name an output folder")));
+    }
+    Ok(designs)
+}
+
+/// Starts `work` on the numbers of `order`, a permutation, in that order and until the batch is
+/// cancelled. The values come back by number.
+///
+/// Each thread runs one loop, where a parallel iterator would split the order into ranges, and
+/// would let a thread that waits inside one design take up another. A thread that finds no design
+/// left is free to help the solvers that are still at work.
+pub fn in_parallel<T: Send + Sync>(
+    batch: &Batch,
+    order: &[usize],
+    work: impl Fn(usize) -> Option<T> + Sync,
+) -> Result<Vec<Option<T>>, BatchError> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(batch.jobs.map_or(0, usize::from))
+        .stack_size(STACK_SIZE)
+        .build()
+        .map_err(|error| io::Error::other(format!("cannot start threads: {error}; lower --jobs")))
+        .map_err(BatchError::Io)?;
+    let values: Vec<OnceLock<T>> = order.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    pool.broadcast(|_| {
+        while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed))
+            && !batch.is_cancelled()
+        {
+            if let Some(value) = work(index) {
+                values[index].get_or_init(|| value);
+            }
+        }
+    });
+    Ok(values.into_iter().map(OnceLock::into_inner).collect())
+}

@@ -1,0 +1,204 @@
+//! What a run left in the output folder, read back.
+
+use std::fs;
+use std::path::Path;
+
+use super::atomic::Writer;
+use super::digest::Digest;
+use super::error::FileError;
+use super::layout::{Outputs, input_name};
+use crate::formats::{Design, Formats, Source, Written};
+use crate::network::{NodeId, Selection};
+use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution};
+use crate::report::record::{Record, Status};
+use crate::report::result::{self, Lists, Name, NamedCut, Provenance};
+use crate::report::{Answer, html};
+
+/// A result file. Its long lists stay text until they are asked for.
+#[derive(Debug)]
+pub struct Stored {
+    pub record: Record,
+    pub provenance: Provenance,
+    pub outputs: Outputs,
+    json: String,
+}
+
+/// The record of the design `relative`, or else an error record that says why not.
+pub fn read_record(out: &Path, relative: &Path) -> Record {
+    read_json(&Outputs::new(out, relative), relative)
+        .map_or_else(|fault| Record::error(&input_name(relative), fault), |(_, record)| record)
+}
+
+fn read_json(outputs: &Outputs, relative: &Path) -> Result<(String, Record), String> {
+    let json = fs::read_to_string(outputs.result()).map_err(unreadable)?;
+    let record = result::read_record(&json).map_err(unreadable)?;
+    if record.input != input_name(relative) {
+        return Err(unreadable(format_args!("it is the result of {}", record.input)));
+    }
+    Ok((json, record))
+}
+
+fn unreadable(cause: impl std::fmt::Display) -> String {
+    format!("the result file cannot be used: {cause}; solve the design again")
+}
+
+impl Stored {
+    pub fn read(out: &Path, relative: &Path) -> Result<Self, String> {
+        let outputs = Outputs::new(out, relative);
+        let (json, record) = read_json(&outputs, relative)?;
+        let provenance = result::read_provenance(&json).map_err(unreadable)?;
+        Ok(Self { record, provenance, outputs, json })
+    }
+
+    pub fn lists(&self) -> Result<Lists<'_>, String> {
+        result::read_lists(&self.json).map_err(unreadable)
+    }
+
+    /// Checks that the files beside the result are the ones that were written with it.
+    pub fn check_files(&self) -> Result<(), String> {
+        let check = |path: &Path, digest: &str| match Digest::of_file(path) {
+            Ok(found) if found.to_string() == digest => Ok(()),
+            Ok(_) => Err(format!("{} has changed since it was written", path.display())),
+            Err(error) => Err(FileError::of("read", path)(error).to_string()),
+        };
+        let annotated = &self.outputs.annotated;
+        match (&self.provenance.annotated, self.has_answer()) {
+            (Some(digest), true) => check(annotated, digest)?,
+            (None, false) if annotated.is_file() => {
+                return Err(format!("{} is left from an earlier run", annotated.display()));
+            }
+            (None, false) => {}
+            _ => return Err(format!("the status {} does not fit the files", self.record.status)),
+        }
+        let companion = self.provenance.companion.as_ref();
+        companion.map_or(Ok(()), |it| check(&self.outputs.companion(&it.name), &it.digest))
+    }
+
+    /// Whether the result comes with an annotated file.
+    pub fn has_answer(&self) -> bool {
+        matches!(self.record.status, Status::Solved | Status::Infeasible)
+    }
+
+    /// Reads the annotated file as the result says it was written.
+    pub fn read_annotated(&self, formats: &Formats) -> Result<Written, String> {
+        let load = |path: &Path| match fs::read(path) {
+            Ok(bytes) => Ok(Source::new(path, bytes)),
+            Err(error) => Err(FileError::of("read", path)(error).to_string()),
+        };
+        let mut source = load(&self.outputs.annotated)?;
+        if let Some(companion) = &self.provenance.companion {
+            source = source.with_companion(load(&self.outputs.companion(&companion.name))?);
+        }
+        // Annotations make a file longer and deeper than the input that the limits were for.
+        let settings = &self.provenance.settings;
+        let mut reading = settings.reading.clone();
+        reading.limits.bytes = u64::MAX;
+        reading.limits.depth = reading.limits.depth.saturating_add(2);
+        let read = || {
+            let mut written = formats.read_written(source, &reading)?;
+            // The file of an infeasible design lacks the candidates that did not help.
+            if self.record.status == Status::Infeasible {
+                written.design.add_candidates(settings.k_for(&written.design)?, settings.mode)?;
+            }
+            Ok(written)
+        };
+        read().map_err(|error: crate::formats::ReadError| error.to_string())
+    }
+
+    /// What the result claims, in terms of the annotated file's nodes and marks.
+    pub fn claim(
+        &self,
+        lists: &Lists<'_>,
+        design: &Design,
+        selection: Selection,
+    ) -> Result<Outcome, String> {
+        let record = &self.record;
+        let names = Resolver { design, may_lack_nodes: self.lacks_links() };
+        let weakest_cut = lists.weakest_cut.as_ref().map(|cut| names.cut(cut)).transpose()?;
+        let k = given("k", record.k)?;
+        if record.status == Status::Infeasible {
+            let cut = given("weakest_cut", weakest_cut)?;
+            return Ok(Outcome::Infeasible(Infeasibility { k, cut }));
+        }
+        let certificate = lists.certificate.as_ref().map(|certificate| {
+            let cuts = certificate.cuts.iter().map(|cut| {
+                Ok(PricedCut { nodes: names.nodes(&cut.nodes)?, multiplier: cut.multiplier })
+            });
+            cuts.collect::<Result<_, String>>().map(|cuts| Certificate { cuts })
+        });
+        Ok(Outcome::Solved(Box::new(Solution {
+            selection,
+            k,
+            connectivity: given("connectivity", record.connectivity)?,
+            cost: given("cost", record.cost)?,
+            guaranteed_connectivity: given("guarantee", record.guaranteed_connectivity)?,
+            cost_ceiling: given("cost_ceiling", record.cost_ceiling)?,
+            lp_bound: given("lp_bound", record.lp_bound)?,
+            lower_bound: given("lower_bound", record.lower_bound)?,
+            optimal: record.optimal,
+            paper_cost: given("paper_cost", record.paper_cost)?,
+            paper_connectivity: given("paper_connectivity", record.paper_connectivity)?,
+            input_connectivity: given("input_connectivity", record.input_connectivity)?,
+            weakest_cut,
+            weak_spots: lists
+                .weak_spots
+                .iter()
+                .map(|it| names.cut(it))
+                .collect::<Result<_, _>>()?,
+            certificate: certificate.transpose()?,
+            cut_short: record.cut_short,
+            ..Solution::default()
+        })))
+    }
+
+    /// Whether the annotated file holds only the selected links.
+    pub fn lacks_links(&self) -> bool {
+        self.provenance.settings.selected_only && self.record.status == Status::Solved
+    }
+
+    /// Writes the design's page. If its files are damaged, the page says so and has no drawing.
+    pub fn write_page(&self, formats: &Formats, writer: Writer) -> Result<(), FileError> {
+        let rebuild = || {
+            self.check_files()?;
+            let Written { design, selection, .. } = self.read_annotated(formats)?;
+            let outcome = self.claim(&self.lists()?, &design, selection)?;
+            Ok::<_, String>(Answer { design, outcome })
+        };
+        let mut record = self.record.clone();
+        let answer = self.has_answer().then(rebuild).transpose().unwrap_or_else(|fault| {
+            record.warnings.push(format!("there is no drawing: {fault}"));
+            None
+        });
+        writer.write(&self.outputs.page(), |out| html::page(out, &record, answer.as_ref()))
+    }
+}
+
+fn given<T>(field: &str, value: Option<T>) -> Result<T, String> {
+    value.ok_or_else(|| format!("the result has no {field}"))
+}
+
+/// Turns the names in a result into the nodes of a design.
+struct Resolver<'a> {
+    design: &'a Design,
+    /// A list of selected links alone does not mention the nodes that have none.
+    may_lack_nodes: bool,
+}
+
+impl Resolver<'_> {
+    fn nodes(&self, names: &[Name<'_>]) -> Result<Vec<NodeId>, String> {
+        let mut nodes = Vec::with_capacity(names.len());
+        for Name(name) in names {
+            match self.design.find_node(name) {
+                Some(node) => nodes.push(node),
+                None if self.may_lack_nodes => {}
+                None => return Err(format!("a cut names the node `{name}`, which the file lacks")),
+            }
+        }
+        nodes.sort_unstable();
+        Ok(nodes)
+    }
+
+    fn cut(&self, cut: &NamedCut<'_>) -> Result<Cut, String> {
+        Ok(Cut { nodes: self.nodes(&cut.nodes)?, links: cut.links })
+    }
+}

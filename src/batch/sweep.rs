@@ -1,0 +1,81 @@
+//! Finds what is in an output folder, and clears what earlier runs left behind.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::atomic;
+use super::error::FileError;
+use super::find::Found;
+use super::layout::{self, Outputs, RESULT_ENDING, RETIRED_ENDING, input_name};
+use super::shard::{self, Shard};
+use super::stored::Stored;
+
+/// The files of an output folder, relative to it. Other output folders within it are left alone.
+fn files(out: &Path) -> impl Iterator<Item = Result<PathBuf, FileError>> {
+    let entries = WalkDir::new(out).min_depth(1).follow_links(true).into_iter();
+    let entries = entries.filter_entry(|entry| {
+        !entry.file_type().is_dir() || !layout::is_output_folder(entry.path())
+    });
+    entries.filter_map(move |entry| match entry {
+        Ok(entry) if entry.file_type().is_dir() => None,
+        Ok(entry) => Some(Ok(entry.path().strip_prefix(out).ok()?.to_owned())),
+        Err(error) => {
+            let folder = error.path().filter(|path| path.is_dir())?.to_owned();
+            Some(Err(FileError::of("read", &folder)(error.into_io_error()?)))
+        }
+    })
+}
+
+/// The designs that have a result, sorted by name.
+pub fn results(out: &Path) -> Result<Vec<Box<Path>>, FileError> {
+    let mut designs: Vec<Box<Path>> = Vec::new();
+    for file in files(out) {
+        designs.extend(layout::design_of(&file?, RESULT_ENDING).map(Box::from));
+    }
+    designs.sort_by(|a, b| input_name(a).cmp(&input_name(b)));
+    Ok(designs)
+}
+
+/// Removes the temporary files of runs that were killed, and retires the results of inputs that
+/// are gone. A shard touches only its own, since the others may be at work.
+///
+/// A retired result is renamed, and its annotated file stays: that may be the last copy of the
+/// design. Nothing here is needed for the run, so what cannot be done is left for the next.
+pub fn sweep(out: &Path, plan: &Found, shard: Option<Shard>) {
+    let owns = |key| shard.is_none_or(|shard| shard.owns(key));
+    let is_planned = |design: &Path| {
+        let name = input_name(design);
+        plan.jobs.binary_search_by(|job| input_name(&job.relative).cmp(&name)).is_ok()
+    };
+    let is_own = |design: &PathBuf| owns(shard::key_of(&input_name(design)));
+
+    for file in files(out).flatten() {
+        let name = file.file_name().and_then(|name| name.to_str());
+        if name.and_then(atomic::owner_of).is_some_and(owns) {
+            fs::remove_file(out.join(file)).ok();
+        } else if let Some(design) = layout::design_of(&file, RETIRED_ENDING).filter(is_own) {
+            if is_planned(&design) {
+                fs::remove_file(out.join(file)).ok();
+            }
+        } else if let Some(design) = layout::design_of(&file, RESULT_ENDING).filter(is_own)
+            && !is_planned(&design)
+            && is_gone(out, &design, plan)
+        {
+            let outputs = Outputs::new(out, &design);
+            fs::remove_file(outputs.page()).ok();
+            fs::rename(outputs.result(), outputs.retired()).ok();
+        }
+    }
+}
+
+/// A result that this run does not cover may be another run's, from another folder.
+fn is_gone(out: &Path, design: &Path, plan: &Found) -> bool {
+    let Ok(stored) = Stored::read(out, design) else { return false };
+    let source = out.join(&stored.provenance.source);
+    // A name that is not Unicode is stored with replacement characters, and leads nowhere.
+    let is_missing = || design.to_str().is_some() && matches!(source.try_exists(), Ok(false));
+    let is_no_design = || plan.passed_over.iter().any(|job| *job.relative == *design);
+    is_missing() || source.is_dir() || (!stored.has_answer() && is_no_design())
+}

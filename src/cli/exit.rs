@@ -1,0 +1,58 @@
+//! The exit status.
+
+use std::process::ExitCode;
+
+use kecss_batch::batch::{BatchError, Totals};
+
+/// How a command ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Success,
+    Infeasible,
+    Usage,
+    Failure,
+    /// `EX_TEMPFAIL`, which schedulers know as "try again later".
+    Locked,
+    Signal(u8),
+}
+
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Infeasible => 1,
+            Self::Usage => 2,
+            Self::Failure => 3,
+            Self::Locked => 75,
+            Self::Signal(signal) => 128 + signal,
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        exit.code().into()
+    }
+}
+
+impl From<Totals> for Exit {
+    fn from(totals: Totals) -> Self {
+        if totals.error + totals.timeout > 0 {
+            Self::Failure
+        } else if totals.infeasible > 0 {
+            Self::Infeasible
+        } else {
+            Self::Success
+        }
+    }
+}
+
+impl From<&BatchError> for Exit {
+    fn from(error: &BatchError) -> Self {
+        match error {
+            BatchError::Usage(_) => Self::Usage,
+            BatchError::Locked(_) => Self::Locked,
+            _ => Self::Failure,
+        }
+    }
+}

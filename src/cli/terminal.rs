@@ -1,0 +1,218 @@
+//! What the user sees: results on standard output; progress, warnings and failures on standard error.
+
+use std::collections::BTreeSet;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use kecss_batch::batch::text::{counted, printable};
+use kecss_batch::batch::{Check, Event, Record, Status, Totals};
+
+use super::args::CommonFlags;
+use super::table::{self, Row};
+
+/// How much is shown without `-v`. The summaries have everything.
+const ROWS: usize = 20;
+const REMARKS: usize = 5;
+
+/// The first few of some items, in their order, however they arrive.
+struct Shortlist<T> {
+    kept: BTreeSet<T>,
+    room: usize,
+    offered: usize,
+}
+
+impl<T: Ord> Shortlist<T> {
+    fn new(room: usize) -> Self {
+        Self { kept: BTreeSet::new(), room, offered: 0 }
+    }
+
+    fn offer(&mut self, item: impl FnOnce() -> T) {
+        self.offered += 1;
+        if self.room > 0 && self.kept.insert(item()) && self.kept.len() > self.room {
+            self.kept.pop_last();
+        }
+    }
+
+    fn left_out(&self) -> u64 {
+        (self.offered - self.kept.len()) as u64
+    }
+}
+
+struct Seen {
+    /// Failures first, then by name.
+    rows: Shortlist<(u8, Row)>,
+    warnings: Shortlist<String>,
+    infeasible: Shortlist<String>,
+}
+
+pub struct Terminal {
+    quiet: bool,
+    verbose: bool,
+    bar: ProgressBar,
+    seen: Mutex<Seen>,
+}
+
+impl Terminal {
+    pub fn new(&CommonFlags { quiet, verbose, .. }: &CommonFlags) -> Self {
+        let room = |few| if verbose { usize::MAX } else { few };
+        let seen = Seen {
+            rows: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
+            warnings: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
+            infeasible: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
+        };
+        let bar = ProgressBar::hidden().with_finish(ProgressFinish::AndClear);
+        Self { quiet, verbose, bar, seen: Mutex::new(seen) }
+    }
+
+    pub fn observe(&self, event: Event<'_>) {
+        match event {
+            Event::Planned(designs) => self.show_progress(designs),
+            Event::PassedOver(path) if self.verbose => {
+                self.say("passed over", &path.display().to_string());
+            }
+            Event::Finished(record) => self.note(record, "done"),
+            Event::Kept(record) => self.note(record, "kept"),
+            Event::Checked(_) => self.bar.inc(1),
+            _ => {}
+        }
+    }
+
+    fn show_progress(&self, designs: usize) {
+        if self.quiet || !io::stderr().is_terminal() {
+            return;
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {elapsed}");
+        self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_length(designs as u64);
+        self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        self.bar.enable_steady_tick(Duration::from_millis(200));
+    }
+
+    /// A failure is told at once, since the rest may take hours.
+    fn note(&self, record: &Record, verb: &str) {
+        self.bar.inc(1);
+        if self.verbose {
+            self.say(
+                verb,
+                &format!("{}: {} in {:.3} s", record.input, record.status, record.seconds),
+            );
+        }
+        let message = || about(&record.input, record.message.as_deref().unwrap_or_default());
+        let rank = match record.status {
+            Status::Solved => 2,
+            Status::Infeasible => {
+                self.seen().infeasible.offer(message);
+                1
+            }
+            status => {
+                self.say(&status.to_string(), &message());
+                0
+            }
+        };
+        let mut seen = self.seen();
+        seen.rows.offer(|| (rank, table::row(record)));
+        for warning in &record.warnings {
+            seen.warnings.offer(|| about(&record.input, warning));
+        }
+    }
+
+    /// Ends the progress bar, and prints the warnings and why designs are infeasible.
+    pub fn print_remarks(&self) {
+        self.bar.finish_and_clear();
+        let seen = self.seen();
+        for (label, list) in [("warning", &seen.warnings), ("infeasible", &seen.infeasible)] {
+            list.kept.iter().for_each(|text| complain(label, text));
+            if list.left_out() > 0 && !self.quiet {
+                complain(label, &format!("and {} more; -v shows them all", list.left_out()));
+            }
+        }
+    }
+
+    /// Prints the closing table and the counts.
+    pub fn close(&self, out: &mut dyn Write, totals: Totals, hint: &str) -> io::Result<()> {
+        if self.quiet {
+            return Ok(());
+        }
+        let rows = &self.seen().rows;
+        if !rows.kept.is_empty() {
+            table::write(out, rows.kept.iter().map(|(_, row)| row))?;
+            if rows.left_out() > 0 {
+                writeln!(out, "and {} more", rows.left_out())?;
+            }
+            writeln!(out)?;
+        }
+        let counts = [
+            (totals.infeasible, "infeasible"),
+            (totals.timeout, "timed out"),
+            (totals.error, "failed"),
+        ];
+        write!(out, "{}: {} solved", counted(totals.designs, "design"), totals.solved)?;
+        for (count, what) in counts.into_iter().filter(|(count, _)| *count > 0) {
+            write!(out, ", {count} {what}")?;
+        }
+        write!(out, ".")?;
+        if totals.skipped > 0 {
+            write!(out, " Skipped {} unchanged.", totals.skipped)?;
+        }
+        if totals.passed_over > 0 {
+            write!(out, " Passed over {}.", counted(totals.passed_over, "other file"))?;
+        }
+        if totals.unfinished > 0 {
+            write!(out, " Interrupted with {} to go; run again to finish.", totals.unfinished)?;
+        }
+        writeln!(out, "\n{}", printable(hint))
+    }
+
+    /// Prints what `verify` found.
+    pub fn close_checks(&self, out: &mut dyn Write, checks: &[Check]) -> io::Result<()> {
+        self.bar.finish_and_clear();
+        let mut unchecked = Shortlist::new(if self.verbose { usize::MAX } else { REMARKS });
+        for Check { name, faults, unchecked: gaps, .. } in checks {
+            faults.iter().for_each(|fault| complain("fault", &format!("{name}: {fault}")));
+            gaps.iter().for_each(|gap| unchecked.offer(|| format!("{name}: {gap}")));
+        }
+        if self.quiet {
+            return Ok(());
+        }
+        for check in checks.iter().filter(|check| self.verbose && check.faults.is_empty()) {
+            writeln!(out, "ok: {}", printable(&check.name))?;
+        }
+        for gap in &unchecked.kept {
+            writeln!(out, "not checked: {}", printable(gap))?;
+        }
+        if unchecked.left_out() > 0 {
+            writeln!(out, "not checked: and {} more; -v shows them all", unchecked.left_out())?;
+        }
+        // The last check is of the summaries.
+        let results = counted(checks.len().saturating_sub(1) as u64, "result");
+        match checks.iter().map(|check| check.faults.len() as u64).sum() {
+            0 => writeln!(out, "Checked {results}: no fault."),
+            faults => writeln!(out, "Checked {results}: {}.", counted(faults, "fault")),
+        }
+    }
+
+    fn say(&self, label: &str, text: &str) {
+        self.bar.suspend(|| complain(label, text));
+    }
+
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Writes a line to standard error, in one piece so that shards do not mix theirs. If that fails,
+/// there is nowhere left to say so.
+pub fn complain(label: &str, text: &str) {
+    io::stderr().write_all(format!("{label}: {}\n", printable(text)).as_bytes()).ok();
+}
+
+/// A message with the design's name in front. The readers' messages start with its last part.
+fn about(input: &str, message: &str) -> String {
+    let name = input.rsplit('/').next().unwrap_or(input);
+    match message.strip_prefix(name).filter(|rest| rest.starts_with([':', ','])) {
+        Some(rest) => format!("{input}{rest}"),
+        None => format!("{input}: {message}"),
+    }
+}

@@ -1,0 +1,7 @@
+//! The `kecss-batch` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,67 @@
+//! What is said about designs: results, summaries, metrics and pages.
+//!
+//! Everything here writes to a stream or reads from bytes. Files are the business of `batch`.
+
+pub mod describe;
+pub mod html;
+pub mod metrics;
+pub mod record;
+pub mod result;
+#[cfg(test)]
+mod schema;
+pub mod summary;
+pub mod text;
+
+use crate::formats::Design;
+use crate::network::{Link, NodeId, Selection};
+use crate::outcome::{Cut, Outcome};
+
+/// A design that was read, and what the solver made of it.
+#[derive(Debug)]
+pub struct Answer {
+    pub design: Design,
+    pub outcome: Outcome,
+}
+
+impl Answer {
+    pub fn selection(&self) -> Option<&Selection> {
+        match &self.outcome {
+            Outcome::Solved(solution) => Some(&solution.selection),
+            _ => None,
+        }
+    }
+
+    /// A minimum cut of the selection, or the input's cut that keeps it from reaching k.
+    pub fn weakest_cut(&self) -> Option<&Cut> {
+        match &self.outcome {
+            Outcome::Solved(solution) => solution.weakest_cut.as_ref(),
+            Outcome::Infeasible(infeasibility) => Some(&infeasibility.cut),
+            Outcome::TimedOut => None,
+        }
+    }
+
+    pub fn weak_spots(&self) -> &[Cut] {
+        match &self.outcome {
+            Outcome::Solved(solution) => &solution.weak_spots,
+            _ => &[],
+        }
+    }
+
+    /// A node's id, with its label where that says more.
+    pub fn name(&self, node: NodeId) -> String {
+        let id = self.design.node_id(node);
+        match self.design.label(node).filter(|&label| !label.is_empty() && label != id) {
+            Some(label) => format!("{id} ({label})"),
+            None => id.into_owned(),
+        }
+    }
+
+    pub fn link_name(&self, link: &Link) -> String {
+        format!("{} – {}", self.name(link.source), self.name(link.target))
+    }
+}
+
+/// Whether a link has one end in a cut.
+fn crosses(link: &Link, cut: &Cut) -> bool {
+    cut.nodes.binary_search(&link.source).is_ok() != cut.nodes.binary_search(&link.target).is_ok()
+}
