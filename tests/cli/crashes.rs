@@ -1,0 +1,158 @@
+//! Kills, signals, failed writes and overlapping runs lose nothing.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+use std::time::Instant;
+
+use crate::support::*;
+
+fn spawn(folder: &Folder, arguments: &str) -> Child {
+    folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// A run that has done `in/a.csv`, and stands still in reading a pipe until that is closed.
+fn stalled(folder: &Folder) -> (Child, File) {
+    assert!(Command::new("mkfifo").arg(folder.path("pipe.csv")).status().unwrap().success());
+    let child = spawn(folder, "in pipe.csv -o out -j 1");
+    (child, File::create(folder.path("pipe.csv")).unwrap())
+}
+
+fn signal(child: &Child, name: &str) {
+    let command = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
+}
+
+#[test]
+fn after_a_kill_at_any_moment_each_file_is_old_or_new_and_a_rerun_finishes() {
+    let folder = Folder::with_meshes(60);
+    let start = Instant::now();
+    folder.run("in -o new -k 4", 0);
+    let whole_run = start.elapsed();
+    folder.run("in -o out", 0);
+    let (old, new) = (folder.annotated("out"), folder.annotated("new"));
+
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut caught_halfway = 0;
+    for _ in 0..200 {
+        let mut child = spawn(&folder, "in -o out -k 4");
+        std::thread::sleep(whole_run.mul_f64(random.f64()));
+        child.kill().unwrap();
+        child.wait().unwrap();
+
+        let now = folder.annotated("out");
+        for name in old.keys() {
+            assert!(now[name] == old[name] || now[name] == new[name], "{name:?}");
+        }
+        for (name, bytes) in folder.files("out") {
+            if name.extension().is_some_and(|extension| extension == "json") {
+                serde_json::from_slice::<serde_json::Value>(&bytes).unwrap();
+            }
+        }
+        caught_halfway += usize::from(now != old && now != new);
+
+        folder.run("in -o out -k 4", 0);
+        assert!(folder.annotated("out") == new, "the rerun differs from a clean run");
+        folder.run("verify out", 0);
+        if caught_halfway == 12 {
+            return;
+        }
+        folder.run("in -o out", 0);
+    }
+    panic!("only {caught_halfway} kills came in the middle of a run");
+}
+
+#[test]
+fn a_full_disk_keeps_the_old_file_and_the_next_run_finishes() {
+    let padded = format!("{SQUARE_DIMACS}{}", "c padding\n".repeat(20_000));
+    let folder = Folder::with(&[("in/large.gr", &padded), ("in/small.csv", SQUARE)]);
+    folder.run("in -o out", 0);
+    let old = folder.annotated("out");
+    // To the writer, a limit on the size of files is a disk that fills up.
+    let with_room_for = |blocks: u32| {
+        let script = format!("ulimit -f {blocks}; exec \"$0\" in -o out -k 4");
+        let mut shell = Command::new("sh");
+        ended(shell.args(["-c", &script, BINARY]).current_dir(folder.path("")).output().unwrap(), 3)
+    };
+
+    let before = folder.files("out");
+    assert_has(&with_room_for(0).stderr, "cannot write out/small.csv");
+    assert!(folder.files("out") == before);
+
+    assert_has(&with_room_for(64).stderr, "cannot write out/large.gr");
+    assert_eq!(folder.read("out/large.gr").as_bytes(), old[std::path::Path::new("large.gr")]);
+    assert_eq!(folder.result("large.gr")["status"], "error");
+    assert_eq!(folder.result("small.csv")["k"], 4);
+    assert_has(&folder.run("verify out", 3).stderr, "left from an earlier run");
+
+    assert_has(&folder.run("in -o out -k 4", 0).stdout, "Skipped 1");
+    folder.run("in -o clean -k 4", 0);
+    assert!(folder.annotated("out") == folder.annotated("clean"));
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_costs_only_its_designs() {
+    let folder =
+        Folder::with(&[("in/a.csv", SQUARE), ("in/x/b.csv", SQUARE), ("out/x", "in the way")]);
+    assert_has(&folder.run("in -o out", 3).stderr, "cannot write out/x/b.csv");
+    let results = &folder.summary()["results"];
+    assert_eq!([&results[0]["status"], &results[1]["status"]], ["solved", "error"]);
+    assert_has(&folder.run("in -o out/x/y", 3).stderr, "cannot write to out/x/y");
+    folder.remove("out/x");
+    folder.run("in -o out", 0);
+}
+
+#[test]
+fn an_overlapping_run_is_turned_away_and_the_lock_dies_with_its_process() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let (mut child, _pipe) = stalled(&folder);
+    for arguments in ["in -o out", "in -o ./out/ --shard 0/2", "report out", "verify out"] {
+        assert_has(&folder.run(arguments, 75).stderr, "another run is using");
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_has(&folder.run("in -o out", 0).stdout, "Skipped 1");
+}
+
+#[test]
+fn a_signal_keeps_what_is_done_and_drops_what_it_cut_short() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let (child, mut pipe) = stalled(&folder);
+    signal(&child, "INT");
+    pipe.write_all(mesh(30, 1).as_bytes()).unwrap();
+    drop(pipe);
+    assert_has(&ended(child.wait_with_output().unwrap(), 130).stdout, "Interrupted with 1 to go");
+    assert_eq!(folder.inputs(), ["a.csv"]);
+    assert!(!folder.has("out/pipe.csv.kecss.json"));
+    folder.run("verify out", 0);
+}
+
+#[test]
+fn a_signal_ends_even_a_run_that_is_stuck() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let (child, _pipe) = stalled(&folder);
+    signal(&child, "TERM");
+    ended(child.wait_with_output().unwrap(), 143);
+    assert_eq!(folder.result("a.csv")["status"], "solved");
+}
+
+#[test]
+fn a_shard_clears_only_its_own_leftovers() {
+    let folder = Folder::with_meshes(4);
+    let [even, odd] = [2, 3].map(|owner| format!("out/x/.kecss-tmp-{owner:016x}-0"));
+    [&even, &odd].into_iter().for_each(|name| folder.write(name, "half a file"));
+    folder.run("in -o out --shard 0/2", 0);
+    assert_eq!([folder.has(&even), folder.has(&odd)], [false, true]);
+    folder.run("in -o out", 0);
+    assert!(fs::read_dir(folder.path("out/x")).unwrap().next().is_none());
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    for arguments in ["in", "in --json", "completions bash", "manual"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(ended(folder.command(arguments).stdout(writer).output().unwrap(), 0).stderr, "");
+    }
+}

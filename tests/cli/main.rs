@@ -1,0 +1,13 @@
+//! Tests of the command, run as a user runs it, and of the batch API beneath it.
+
+mod corpus;
+#[cfg(unix)]
+mod crashes;
+mod library;
+mod pages;
+mod paths;
+mod reruns;
+mod solving;
+mod support;
+mod unattended;
+mod verify;
