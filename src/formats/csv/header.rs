@@ -77,6 +77,15 @@ pub(super) fn has_coordinates(row: &Row<'_>) -> bool {
             || has(NodeAttribute::X) && has(NodeAttribute::Y))
 }
 
+/// The header of a table of nodes with coordinates.
+pub(super) fn of_nodes<'r, 'a>(rows: &'r [Row<'a>]) -> Option<&'r Row<'a>> {
+    let (above, rest) = rows.split_at(rows.iter().position(has_coordinates)?);
+    let (row, below) = rest.split_first()?;
+    let heads_numbers = below.is_empty()
+        || (0..row.len()).any(|it| !is_number(row.get(it)) && is_numeric(below, it));
+    (heads_numbers && above.iter().all(|title| title.filled() < row.filled())).then_some(row)
+}
+
 /// The first row that names endpoint columns, and is not a link between nodes of those names.
 pub(super) fn find(sample: &Sample<'_>) -> Option<(usize, [usize; 2])> {
     sample.rows.iter().enumerate().find_map(|(index, row)| {

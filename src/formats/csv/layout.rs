@@ -248,9 +248,7 @@ impl Layout {
             let what = format!("there are no columns {} and {}", quote(source), quote(target));
             return Err(no_ends(first, &what).remedy("correct --source and --target"));
         }
-        if let Some(row) =
-            rows.iter().find(|row| numbered.is_none() && header::has_coordinates(row))
-        {
+        if let Some(row) = header::of_nodes(rows).filter(|_| numbered.is_none()) {
             return match options.candidates {
                 Some(_) => Ok(Self::new(sample, Shape::Table(nodes(input, row)?))),
                 None => Err(no_ends(row, "this is a table of nodes, with no endpoint columns").remedy(
@@ -349,12 +347,13 @@ impl Layout {
 pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadError> {
     let is_header =
         |row: &&Row<'_>| header::id_column(row).is_some() || header::has_coordinates(row);
-    // With one column there is no delimiter to find, and names may hold spaces.
-    let samples = Sample::all(input.text()).filter(|sample| !sample.body().is_empty());
-    for sample in samples.chain([Sample::new(input.text(), b',', 0)]) {
-        let widest = sample.rows.iter().map(Row::extent).max().unwrap_or(0);
-        let spans = |row: &&Row<'_>| row.len() >= widest.min(2);
-        if let Some(row) = sample.rows.iter().chain(&sample.comment).filter(spans).find(is_header) {
+    for sample in Sample::all(input.text()) {
+        // With one column there is no delimiter to find, and names may hold spaces.
+        let lone = sample.rows.first().filter(|row| row.len() == 1 && sample.dialect.is_spaced());
+        if let Some(row) = lone.filter(is_header) {
+            return Ok((Dialect { delimiter: b',', ..sample.dialect }, nodes(input, row)?));
+        }
+        if let Some(row) = sample.body().iter().chain(&sample.comment).find(is_header) {
             return Ok((sample.dialect, nodes(input, row)?));
         }
     }

@@ -43,7 +43,8 @@ impl Matrix {
             labelled_rows,
         };
         let cornered = labelled(1, true);
-        if cornered.size > 2 && !is_number(first.get(0)) && cornered.labels_repeat(below) {
+        let has_corner = !is_number(first.get(0)) && below.first()?.get(0) != first.get(0);
+        if cornered.size > 2 && has_corner && cornered.labels_repeat(below) {
             return Some((cornered, None));
         }
         // Without that evidence, only a square of numbers with an empty diagonal is a matrix.
@@ -138,8 +139,8 @@ impl Matrix {
                 respelled.push(format!("{} as {}", row.get(0), labels[count]));
             }
             // A short row is sound only if its cells start in the first column.
-            let is_shifted =
-                row.len() < skip + self.size && !is_no_link(row.get(skip + source.index()));
+            let is_shifted = row.len() < skip + self.size
+                && number::lenient(row.get(skip + source.index())).is_some_and(|it| it != 0.0);
             if row.extent() > skip + labels.len() || is_shifted {
                 let cells = counted(row.extent() - skip, "cell");
                 return refuse(format!(

@@ -31,14 +31,12 @@ impl Format for Dimacs {
         for (_, line) in head.lines().take(10_000) {
             let words: Vec<&str> = line.split_ascii_whitespace().take(5).collect();
             let numbers = |words: &[&str]| words.iter().all(|word| number::whole(word).is_some());
-            let digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
             match words[..] {
-                ["p" | "P", kind, nodes, _, ..] if !digits(kind) && digits(nodes) => {
-                    return Confidence::Certain;
-                }
                 ["p" | "P", kind, ..] if scan::is_graph_problem(kind) => {
                     return Confidence::Certain;
                 }
+                // These are refused by name, where a table's reader would give no clue.
+                ["p", "cnf" | "sat" | "asn" | "tw" | "aux", ..] => return Confidence::Certain,
                 ["e" | "a", u, v, ..] if numbers(&[u, v]) => edge_lines += 1,
                 [] => {}
                 _ if line.trim_start().starts_with(['c', 'C', '#', '%']) => {}
