@@ -1,0 +1,187 @@
+//! Encodings, compression, companions, directory walks and limits.
+
+use std::fs;
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use kecss_batch::formats::{Formats, ReadOptions};
+
+use crate::common::{links, options, read_with};
+use crate::graphml::document;
+use crate::{read, refused, warns};
+
+const TABLE: &str = "source,target,cost\nZürich,Genève,4\n";
+
+fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
+#[test]
+fn every_encoding_is_read_and_written_back() {
+    let marked = format!("\u{feff}{TABLE}");
+    let western = encoding_rs::WINDOWS_1252.encode(TABLE).0.into_owned();
+    for bytes in [
+        marked.clone().into_bytes(),
+        format!("{TABLE}\u{1a}").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(TABLE, u16::to_le_bytes),
+        utf16(TABLE, u16::to_be_bytes),
+        gzip(utf16(&marked, u16::to_le_bytes)),
+        western.clone(),
+    ] {
+        assert_eq!(links(&read("n.csv", bytes, "{}")), "Zürich-Genève:4");
+    }
+    warns(&read("n.csv", western, "{}"), &["Windows-1252"]);
+}
+
+#[test]
+fn xml_is_in_the_encoding_that_it_declares() {
+    let body = document("", "<edge source='Москва' target='&#x6771;'/>");
+    for (label, charset) in [
+        ("windows-1251", encoding_rs::WINDOWS_1251),
+        ("Shift_JIS", encoding_rs::SHIFT_JIS),
+        ("utf-16", encoding_rs::UTF_8),
+    ] {
+        let text = format!("<?xml version='1.0' encoding='{label}'?>{body}");
+        assert_eq!(links(&read("n.xml", charset.encode(&text).0, "{}")), "Москва-東:1");
+    }
+    refused("n.xml", "<?xml version='1.0' encoding='morse'?><graphml/>", "{}", &["`morse`"]);
+}
+
+#[test]
+fn what_is_not_text_is_refused() {
+    refused(
+        "n.csv",
+        [TABLE.as_bytes(), b"Z\xFCrich,Bern,2\n"].concat(),
+        "{}",
+        &["line 3", "UTF-8"],
+    );
+    refused("n.csv", b"PK\x03\x04", "{}", &["workbook"]);
+    refused("n.csv", format!("{TABLE}\0"), "{}", &["line 3", "NUL"]);
+    refused("n.csv", " \n", "{}", &["empty"]);
+    refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "cut off"]);
+    refused("n.json", "{\"a\": 1,\n\"b\": 2}", "{}", &["no known format", "--format"]);
+    refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, csv"]);
+}
+
+#[test]
+fn content_decides_the_format_unless_it_is_given() {
+    assert_eq!(links(&read("n.graphml", TABLE, "{}")), "Zürich-Genève:4");
+    assert_eq!(links(&read("n", "e 1 2\ne 2 3\n", r#"{"format": "CSV"}"#)), "e-1:2 e-2:3");
+    assert_eq!(links(&read("n.txt", "p q 1\nq r 2\n", "{}")), "p-q:1 q-r:2");
+}
+
+#[test]
+fn a_walk_takes_designs_and_passes_over_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    let graphml = document("", "");
+    for (name, bytes, is_design) in [
+        ("broken.CSV", &b"?"[..], true),
+        ("net.stp.gz", b"?", true),
+        ("net.gml", graphml.as_bytes(), true),
+        ("net.xml.gz", &gzip(&graphml), true),
+        ("net.txt", b"# links\n1 2\n2 3\n", true),
+        ("table.txt", &utf16(TABLE, u16::to_le_bytes), true),
+        ("net.net", b"p cut 2 1\na 1 2 3\n", true),
+        ("real.gml", b"graph [\nnode [\nid 1\n]\n]\n", false),
+        ("pom.xml", b"<project><graphml/></project>", false),
+        ("pajek.net", b"*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", false),
+        (
+            "README.txt",
+            b"Designs\n\nThese run from Paris to Lyon, by rail.\nAsk before use.\n",
+            false,
+        ),
+        ("notes.txt", b"hello world\n", false),
+        ("empty.txt", b"", false),
+        ("net.nodes.csv", TABLE.as_bytes(), false),
+        (".net.csv", TABLE.as_bytes(), false),
+        ("~$net.csv", TABLE.as_bytes(), false),
+        ("net.json", TABLE.as_bytes(), false),
+    ] {
+        let path = folder.path().join(name);
+        fs::write(&path, bytes).unwrap();
+        assert_eq!(
+            Formats::default().is_design(&path, &ReadOptions::default()),
+            is_design,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn companions_give_nodes_and_coordinates() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |files: [(&str, &[u8]); 2], json| {
+        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+        let (formats, options) = (Formats::default(), options(json));
+        formats.read(formats.load(&folder.path().join(files[0].0), &options)?, &options)
+    };
+    let distance = r#"{"cost": "distance"}"#;
+    let nodes = "Label;Id;X;Y\nPort;p;0;0\nQuay;q;1,5;2\nRock;r;9;9\n".as_bytes();
+    let design =
+        read([("a.b.csv.gz", &gzip("u,v\np,q\n")), ("a.b.nodes.csv", nodes)], distance).unwrap();
+    assert_eq!((links(&design).as_str(), design.network().node_count()), ("p-q:2.5", 3));
+    assert_eq!(design.label(design.find_node("r").unwrap()), Some("Rock"));
+
+    let design =
+        read([("c.csv", b"u,v\np,q\n"), ("c.nodes.csv", b"name\np\nq\nSite 3\n")], "{}").unwrap();
+    assert!(design.find_node("Site 3").is_some());
+
+    let road = b"p sp 2 1\na 1 2 9\n";
+    let design =
+        read([("d.gr", road), ("d.co", b"p aux sp co 2\nv 1 0 0\nv 2 3 4\n")], distance).unwrap();
+    assert_eq!(links(&design), "1-2:5");
+    let design =
+        read([("d.gr", road), ("d.co", b"c TIGER/Line\nv 1 0 0\nv 2 0 1000000\n")], distance)
+            .unwrap();
+    assert!((design.network().total_cost() - 111.195).abs() < 1e-3);
+    let error = read([("d.gr", road), ("d.co", b"v 1 0 0\nv 3 3 4\n")], "{}").unwrap_err();
+    assert_eq!(error.to_string(), "d.co, line 2: the design has no node `3`");
+}
+
+#[test]
+fn a_missing_file_is_a_failure_that_may_pass() {
+    let error =
+        Formats::default().load("no/such.csv".as_ref(), &ReadOptions::default()).unwrap_err();
+    assert!(error.is_io() && error.to_string().starts_with("such.csv: "));
+}
+
+#[test]
+fn each_limit_admits_its_size_and_refuses_more() {
+    let nested = document("", "<node id='p'><data key='d'><a><b></b></a></data></node>");
+    for (bytes, limit, size) in [
+        (TABLE.into(), "bytes", TABLE.len()),
+        (gzip(TABLE.to_owned() + &"\n".repeat(1000)), "bytes", TABLE.len() + 1000),
+        (TABLE.into(), "nodes", 2),
+        (b"p edge 9 0\n".to_vec(), "nodes", 9),
+        (b"p,q\nq,r\n".to_vec(), "links", 2),
+        (nested.into_bytes(), "depth", 6),
+    ] {
+        let json = |size| format!(r#"{{"limits": {{"{limit}": {size}}}}}"#);
+        read_with("n", &bytes, &options(&json(size)));
+        refused("n", &bytes, &json(size - 1), &[&format!("--max-{limit}")]);
+    }
+    refused("n", "p edge 100000000000 1\n", "{}", &["line 1", "--max-nodes"]);
+    refused("n", "p edge 2 99999999999999999999999\n", "{}", &["line 1", "--max-links"]);
+}
+
+#[test]
+fn the_examples_are_read_without_a_warning() {
+    let (formats, options) = (Formats::default(), ReadOptions::default());
+    let files = walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"));
+    let paths = files.into_iter().map(|entry| entry.unwrap().into_path());
+    let designs: Vec<_> = paths.filter(|path| formats.is_design(path, &options)).collect();
+    assert!(designs.len() > 5);
+    for path in designs {
+        let design = formats.read(formats.load(&path, &options).unwrap(), &options).unwrap();
+        assert_eq!(design.warnings(), [""; 0], "{path:?}");
+    }
+}
