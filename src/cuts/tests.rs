@@ -48,7 +48,7 @@ proptest! {
     }
 
     #[test]
-    fn only_cuts_that_split_a_group_count((nodes, edges) in graphs(), keys in [0..4_u32; 9]) {
+    fn only_cuts_that_split_a_group_count((nodes, edges) in graphs(), keys in prop::array::uniform9(0..4_u32)) {
         let groups = Partition::by_key(keys[..nodes].to_vec()).members();
         let splits = |side| groups.iter().any(|g| g.iter().any(|&node| parts(side, g[0], node)));
         let wanted = |side| splits(side) && weight(&edges, side) < 2.0;

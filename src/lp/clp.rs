@@ -9,7 +9,7 @@ use std::ptr::NonNull;
 
 use clp_src as _;
 
-use super::engine::{Engine, Status, Terms};
+use super::engine::{Engine, Line, Status};
 
 type Handle = *mut c_void;
 
@@ -40,6 +40,7 @@ unsafe extern "C" {
         values: *const f64,
     );
     fn Clp_deleteRows(model: Handle, count: c_int, rows: *const c_int);
+    fn Clp_deleteColumns(model: Handle, count: c_int, columns: *const c_int);
     fn Clp_chgColumnLower(model: Handle, lower: *const f64);
     fn Clp_chgColumnUpper(model: Handle, upper: *const f64);
     fn Clp_dual(model: Handle, values_pass: c_int) -> c_int;
@@ -65,6 +66,8 @@ pub struct Clp {
 
 /// Rows or columns in compressed form.
 struct Packed {
+    /// The costs, or the right-hand sides.
+    heads: Vec<f64>,
     starts: Vec<c_int>,
     indexes: Vec<c_int>,
     values: Vec<f64>,
@@ -74,10 +77,17 @@ fn int(value: usize) -> c_int {
     c_int::try_from(value).expect("the model keeps its size within 31 bits")
 }
 
+fn distinct(indexes: &[u32], limit: usize) -> Vec<c_int> {
+    assert!(indexes.is_sorted_by(|a, b| a < b));
+    assert!(indexes.last().is_none_or(|&last| (last as usize) < limit));
+    indexes.iter().map(|&index| int(index as usize)).collect()
+}
+
 impl Packed {
-    fn new<'a>(lines: impl Iterator<Item = &'a Terms>, limit: usize) -> Self {
-        let mut packed = Self { starts: vec![0], indexes: Vec::new(), values: Vec::new() };
-        for terms in lines {
+    fn new(lines: &[Line], limit: usize) -> Self {
+        let heads = lines.iter().map(|line| line.0).collect();
+        let mut packed = Self { heads, starts: vec![0], indexes: Vec::new(), values: Vec::new() };
+        for (_, terms) in lines {
             for &(index, value) in terms {
                 assert!((index as usize) < limit);
                 packed.indexes.push(int(index as usize));
@@ -125,10 +135,9 @@ impl Engine for Clp {
         true
     }
 
-    fn add_columns(&mut self, columns: &[(f64, f64, &Terms)]) {
-        let packed = Packed::new(columns.iter().map(|column| column.2), self.rows);
-        let (costs, upper): (Vec<f64>, Vec<f64>) = columns.iter().map(|c| (c.0, c.1)).unzip();
-        let lower = vec![0.0; columns.len()];
+    fn add_columns(&mut self, columns: &[Line]) {
+        let packed = Packed::new(columns, self.rows);
+        let (lower, upper) = (vec![0.0; columns.len()], vec![1.0; columns.len()]);
         // SAFETY: each array has an item per column, and `Packed` checked the row numbers.
         unsafe {
             Clp_addColumns(
@@ -136,7 +145,7 @@ impl Engine for Clp {
                 int(columns.len()),
                 lower.as_ptr(),
                 upper.as_ptr(),
-                costs.as_ptr(),
+                packed.heads.as_ptr(),
                 packed.starts.as_ptr(),
                 packed.indexes.as_ptr(),
                 packed.values.as_ptr(),
@@ -145,16 +154,15 @@ impl Engine for Clp {
         self.columns += columns.len();
     }
 
-    fn add_rows(&mut self, rows: &[(f64, &Terms)]) {
-        let packed = Packed::new(rows.iter().map(|row| row.1), self.columns);
-        let lower: Vec<f64> = rows.iter().map(|row| row.0).collect();
+    fn add_rows(&mut self, rows: &[Line]) {
+        let packed = Packed::new(rows, self.columns);
         let upper = vec![f64::MAX; rows.len()];
         // SAFETY: each array has an item per row, and `Packed` checked the column numbers.
         unsafe {
             Clp_addRows(
                 self.model.as_ptr(),
                 int(rows.len()),
-                lower.as_ptr(),
+                packed.heads.as_ptr(),
                 upper.as_ptr(),
                 packed.starts.as_ptr(),
                 packed.indexes.as_ptr(),
@@ -165,27 +173,26 @@ impl Engine for Clp {
     }
 
     fn delete_rows(&mut self, rows: &[u32]) {
-        assert!(rows.is_sorted_by(|a, b| a < b));
-        assert!(rows.last().is_none_or(|&last| (last as usize) < self.rows));
-        let rows: Vec<c_int> = rows.iter().map(|&row| int(row as usize)).collect();
+        let rows = distinct(rows, self.rows);
         // SAFETY: the row numbers are distinct and in range.
         unsafe { Clp_deleteRows(self.model.as_ptr(), int(rows.len()), rows.as_ptr()) }
         self.rows -= rows.len();
     }
 
-    fn set_bounds(&mut self, lower: &[f64], upper: &[f64]) {
-        assert!(lower.len() == self.columns && upper.len() == self.columns);
-        // SAFETY: each array has an item per column.
-        unsafe {
-            Clp_chgColumnLower(self.model.as_ptr(), lower.as_ptr());
-            Clp_chgColumnUpper(self.model.as_ptr(), upper.as_ptr());
-        }
+    fn delete_columns(&mut self, columns: &[u32]) {
+        let columns = distinct(columns, self.columns);
+        // SAFETY: the column numbers are distinct and in range.
+        unsafe { Clp_deleteColumns(self.model.as_ptr(), int(columns.len()), columns.as_ptr()) }
+        self.columns -= columns.len();
     }
 
-    fn run(&mut self, most_pivots: u32) -> (Status, u32) {
+    fn run(&mut self, lower: &[f64], upper: &[f64], most_pivots: u32) -> (Status, u32) {
+        assert!(lower.len() == self.columns && upper.len() == self.columns);
         let model = self.model.as_ptr();
-        // SAFETY: the model is live.
+        // SAFETY: the model is live, and each array has an item per column.
         let (status, pivots) = unsafe {
+            Clp_chgColumnLower(model, lower.as_ptr());
+            Clp_chgColumnUpper(model, upper.as_ptr());
             Clp_setPerturbation(model, AUTOMATIC_PERTURBATION);
             Clp_setMaximumIterations(model, int(most_pivots as usize));
             Clp_dual(model, 0);

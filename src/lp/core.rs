@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::Problem;
+use super::{Problem, gathered, scattered};
 
 /// The edges of a few minimum spanning forests, each taken from what the earlier ones left.
 ///
@@ -16,9 +16,7 @@ pub fn core(problem: &Problem) -> Vec<u32> {
     if open.clone().count() <= count * problem.nodes {
         return open.map(|(index, _)| index).collect();
     }
-    // Costs are not negative, so their bits sort as they do. Ties fall in a scattered order: in
-    // the file's order, equal costs would give stars around the first nodes.
-    let scattered = |index: u32| index.wrapping_mul(0x9E37_79B1);
+    // Costs are not negative, so their leading bits sort as they do, to six digits.
     let mut order: Vec<u64> = open
         .map(|(index, edge)| edge.cost.to_bits() >> 32 << 32 | u64::from(scattered(index)))
         .collect();
@@ -27,8 +25,7 @@ pub fn core(problem: &Problem) -> Vec<u32> {
     let mut forests = vec![UnionFind::<u32>::new(problem.nodes); count];
     let mut core = Vec::new();
     for key in order {
-        // The inverse of the multiplier above, modulo 2^32.
-        let index = (key as u32).wrapping_mul(0x0E8B_2F51);
+        let index = gathered(key as u32);
         let edge = &problem.edges[index as usize];
         let last = &mut forests[count - 1];
         if last.find_mut(edge.u) != last.find_mut(edge.v) {

@@ -2,9 +2,9 @@
 //! when their reduced cost is negative.
 
 use super::core::core;
-use super::model::{Model, Row};
+use super::model::{Column, Model};
 use super::scale::Scale;
-use super::{Context, Problem};
+use super::{Context, Problem, Row};
 use crate::cuts::{self, Loads};
 use crate::meter::Halt;
 
@@ -28,6 +28,8 @@ struct Incidence {
 pub struct Relaxation {
     /// The optimum.
     pub value: f64,
+    /// What the prices prove: the optimum but for rounding, and never above it.
+    pub bound: f64,
     /// The edge of each column.
     pub columns: Vec<u32>,
     /// The value of each column. All other edges are at 0.
@@ -59,8 +61,10 @@ pub struct CutLp<'a> {
     incident: Vec<Vec<Incidence>>,
     /// The edges with a base.
     built: Vec<cuts::Edge>,
-    /// All false between uses.
-    inside: Vec<bool>,
+    /// What the edges outside the LP take off its dual bound, as of the last pricing.
+    owed: f64,
+    /// For each node, 1 more than its part's number while a row is built; otherwise 0.
+    part_of: Vec<u32>,
 }
 
 impl<'a> CutLp<'a> {
@@ -73,11 +77,14 @@ impl<'a> CutLp<'a> {
         lp
     }
 
-    /// Starts from the given edges as columns, in that order, and the row of each node.
-    pub fn with_columns(problem: &Problem, context: Context<'a>, columns: &[u32]) -> Self {
-        let mut lp = Self::bare(problem, context);
-        lp.add_columns(columns);
-        lp.add_node_rows();
+    /// Like [`Self::new`], but the edges outside the core are dormant columns. Rows of any kind
+    /// can then be added, since each is written out for every edge.
+    pub fn with_all_columns(problem: &Problem, context: Context<'a>) -> Self {
+        let mut lp = Self::new(problem, context);
+        let rest: Vec<u32> = lp.missing().collect();
+        if !rest.is_empty() {
+            lp.add_dormant_columns(&rest);
+        }
         lp
     }
 
@@ -101,7 +108,8 @@ impl<'a> CutLp<'a> {
             is_column: vec![false; problem.edges.len()],
             incident: vec![Vec::new(); problem.nodes],
             built: Vec::new(),
-            inside: vec![false; problem.nodes],
+            owed: 0.0,
+            part_of: vec![0; problem.nodes],
         };
         built.iter().for_each(|&(u, v, base)| lp.attach(u, v, NO_COLUMN, base as u32));
         Self { built, ..lp }
@@ -123,8 +131,14 @@ impl<'a> CutLp<'a> {
         edges.filter(|(_, (edge, has))| !**has && self.problem.room(edge) > 0).map(|(at, _)| at)
     }
 
-    /// All rows must be cuts.
     fn add_columns(&mut self, edges: &[u32]) {
+        let first = self.columns.len() as u32;
+        self.add_dormant_columns(edges);
+        self.model.wake(&(first..self.columns.len() as u32).collect::<Vec<_>>());
+    }
+
+    /// All rows must be cuts.
+    fn add_dormant_columns(&mut self, edges: &[u32]) {
         let sides = self.model.rows().iter().map(|row| (row.side.iter().copied(), 0.0));
         let rows = Loads::new(self.problem.nodes, sides);
         let mut columns = Vec::with_capacity(edges.len());
@@ -132,12 +146,12 @@ impl<'a> CutLp<'a> {
             let edge = self.problem.edges[index as usize];
             let mut terms = Vec::new();
             rows.for_each_parting(edge.u, edge.v, |row| terms.push((row as u32, 1.0)));
-            columns.push((edge.cost, self.problem.room(&edge).into(), terms));
+            columns.push(Column { cost: edge.cost, upper: self.problem.room(&edge).into(), terms });
             self.attach(edge.u, edge.v, self.columns.len() as u32, 0);
             self.columns.push(index);
             self.is_column[index as usize] = true;
         }
-        self.model.add_columns(&columns);
+        self.model.add_columns(columns.into_iter());
     }
 
     fn add_node_rows(&mut self) {
@@ -160,17 +174,60 @@ impl<'a> CutLp<'a> {
 
     /// The row of a cut: its columns must make up what its base lacks of k.
     pub fn row(&mut self, side: Vec<u32>) -> Row {
-        let (mut terms, mut demand) = (Vec::new(), f64::from(self.problem.k));
-        side.iter().for_each(|&node| self.inside[node as usize] = true);
-        let incident = side.iter().flat_map(|&node| &self.incident[node as usize]);
-        for edge in incident.filter(|edge| !self.inside[edge.other as usize]) {
-            demand -= f64::from(edge.base);
-            if edge.column != NO_COLUMN {
-                terms.push((edge.column, 1.0));
+        let Row { terms, demand, .. } =
+            self.partition_row(&[&side], self.problem.k.into(), |_, _| 0.0);
+        Row::of_cut(side, terms, demand)
+    }
+
+    /// A row that asks for `demand` copies, base included, between disjoint parts. A copy from a
+    /// part to a node of none counts once, and one between two parts as `weight` says.
+    pub fn partition_row(
+        &mut self,
+        parts: &[&[u32]],
+        mut demand: f64,
+        weight: impl Fn(usize, usize) -> f64,
+    ) -> Row {
+        let nodes =
+            || (0..).zip(parts).flat_map(|(at, part)| part.iter().map(move |&v| (at, v as usize)));
+        nodes().for_each(|(part, node)| self.part_of[node] = part as u32 + 1);
+        let mut terms = Vec::new();
+        for (part, node) in nodes() {
+            for edge in &self.incident[node] {
+                let value = match (self.part_of[edge.other as usize] as usize).checked_sub(1) {
+                    None => 1.0,
+                    Some(other) if other < part => weight(other, part),
+                    Some(_) => continue,
+                };
+                demand -= value * f64::from(edge.base);
+                if edge.column != NO_COLUMN {
+                    terms.push((edge.column, value));
+                }
             }
         }
-        side.iter().for_each(|&node| self.inside[node as usize] = false);
-        Row::of_cut(side, terms, demand)
+        nodes().for_each(|(_, node)| self.part_of[node] = 0);
+        Row::new(terms, demand)
+    }
+
+    /// Takes out the columns that `keep` does not mark. They must be fixed at 0.
+    pub fn keep_columns(&mut self, keep: &[bool]) {
+        let renumbered = self.model.keep_columns(keep);
+        for edges in &mut self.incident {
+            edges.retain_mut(|edge| match renumbered.get(edge.column as usize) {
+                Some(column) => column.inspect(|&column| edge.column = column).is_some(),
+                None => true,
+            });
+        }
+        let mut marks = keep.iter();
+        self.columns.retain(|_| marks.next() == Some(&true));
+    }
+
+    /// The last solution, rounded, as the copies added to each edge.
+    pub fn rounded(&self) -> Vec<u32> {
+        let mut added = vec![0; self.problem.edges.len()];
+        for (&edge, x) in self.columns.iter().zip(self.model.x()) {
+            added[edge as usize] = x.round() as u32;
+        }
+        added
     }
 
     /// The base and the last solution, as a graph.
@@ -183,7 +240,7 @@ impl<'a> CutLp<'a> {
     /// Adds cuts that the last solution violates; false if there are none.
     pub fn separate(&mut self) -> Result<bool, Halt> {
         let support = self.support();
-        self.context.meter.spend(2000 + 250 * support.len());
+        self.context.meter.spend(2000 + 400 * support.len());
         let violated = self.problem.violated(support.iter().copied());
         if violated.is_empty() {
             return Ok(false);
@@ -196,6 +253,7 @@ impl<'a> CutLp<'a> {
 
     /// Adds the edges of most negative reduced cost; false if there are none. All rows must be cuts.
     fn price(&mut self) -> bool {
+        self.owed = 0.0;
         let mut missing = self.missing().peekable();
         if missing.peek().is_none() {
             return false;
@@ -206,10 +264,13 @@ impl<'a> CutLp<'a> {
         let noise = self.model.resolution();
         let mut wanted: Vec<(f64, u32)> = missing
             .map(|index| (index, &self.problem.edges[index as usize]))
-            .filter(|(_, edge)| loads.at_most(edge.u, edge.v) > edge.cost + noise)
+            .filter(|(_, edge)| loads.at_most(edge.u, edge.v) > edge.cost)
             .map(|(index, edge)| (edge.cost - loads.between(edge.u, edge.v), index))
-            .filter(|&(reduced, _)| reduced < -noise)
+            .filter(|&(reduced, _)| reduced < 0.0)
             .collect();
+        let room = |index: u32| f64::from(self.problem.room(&self.problem.edges[index as usize]));
+        self.owed = wanted.iter().map(|&(reduced, index)| reduced * room(index)).sum();
+        wanted.retain(|&(reduced, _)| reduced < -noise);
         if wanted.is_empty() {
             return false;
         }
@@ -228,24 +289,19 @@ impl<'a> CutLp<'a> {
         true
     }
 
-    /// Solves the LP over all cuts and the columns so far; false if their bounds allow no solution.
-    pub fn solve_restricted(&mut self) -> Result<bool, Halt> {
-        self.rounds(false)
-    }
-
     /// Solves the LP over all cuts and all edges, and confirms the optimum against its duals.
     pub fn optimise(&mut self) -> Result<Relaxation, Halt> {
-        if !self.rounds(true)? {
-            return Err(Halt::Numerical("a program that has a solution seems to have none"));
-        }
+        self.rounds()?;
         let value = self.model.value();
-        if (value - self.model.dual_bound().0).abs() > DUALITY_GAP * value && value > 0.0 {
+        let bound = self.model.dual_bound().0 + self.owed;
+        if (value - bound).abs() > DUALITY_GAP * value && value > 0.0 {
             return Err(Halt::Numerical("an optimum disagrees with its duals"));
         }
         self.model.retire(1);
         let rows = self.model.rows().iter().zip(self.model.prices());
         Ok(Relaxation {
             value,
+            bound,
             columns: self.columns.clone(),
             x: self.model.x().to_vec(),
             cuts: rows.map(|(row, &price)| (row.side.clone(), price)).collect(),
@@ -254,11 +310,11 @@ impl<'a> CutLp<'a> {
         })
     }
 
-    fn rounds(&mut self, with_pricing: bool) -> Result<bool, Halt> {
+    fn rounds(&mut self) -> Result<(), Halt> {
         let (mut last, mut round, mut next_pricing) = (0.0, 0, 4);
         loop {
             if !self.model.solve()? {
-                return Ok(false);
+                return Err(Halt::Numerical("a program that has a solution seems to have none"));
             }
             // Rows leave only while the value rises, so the rounds cannot cycle.
             let value = self.model.value();
@@ -269,14 +325,14 @@ impl<'a> CutLp<'a> {
             round += 1;
             let cut = self.separate()?;
             // Pricing early, at doubling intervals, spares the cuts of a wrong set of columns.
-            let price = with_pricing && (!cut || round == next_pricing);
+            let price = !cut || round == next_pricing;
             if round == next_pricing {
                 next_pricing *= 2;
             }
             if price && self.price() {
                 last = 0.0;
             } else if !cut {
-                return Ok(true);
+                return Ok(());
             }
         }
     }

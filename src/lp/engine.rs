@@ -1,7 +1,7 @@
 //! What the Cut-LP needs of a simplex code.
 
-/// The nonzero entries of a row or a column.
-pub type Terms = [(u32, f64)];
+/// A column's cost or a row's right-hand side, and its nonzero entries.
+pub type Line = (f64, Vec<(u32, f64)>);
 
 /// How a run of the simplex method ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,20 +19,21 @@ pub trait Engine {
     /// Whether [`Self::prices`] gives the duals.
     fn has_duals(&self) -> bool;
 
-    /// Appends columns `(cost, upper bound, entries by row)` with lower bound 0.
-    fn add_columns(&mut self, columns: &[(f64, f64, &Terms)]);
+    /// Appends columns.
+    fn add_columns(&mut self, columns: &[Line]);
 
-    /// Appends rows `(b, entries by column)`.
-    fn add_rows(&mut self, rows: &[(f64, &Terms)]);
+    /// Appends rows.
+    fn add_rows(&mut self, rows: &[Line]);
 
     /// Deletes rows, given in ascending order.
     fn delete_rows(&mut self, rows: &[u32]);
 
-    /// Replaces the bounds of all columns.
-    fn set_bounds(&mut self, lower: &[f64], upper: &[f64]);
+    /// Deletes columns, given in ascending order.
+    fn delete_columns(&mut self, columns: &[u32]);
 
-    /// Goes on from the last basis for at most `most_pivots` pivots. Gives the number made.
-    fn run(&mut self, most_pivots: u32) -> (Status, u32);
+    /// Goes on from the last basis, with these bounds on the columns, for at most `most_pivots`
+    /// pivots. Gives the number made.
+    fn run(&mut self, lower: &[f64], upper: &[f64], most_pivots: u32) -> (Status, u32);
 
     /// The columns' values after a run.
     fn values(&self) -> &[f64];

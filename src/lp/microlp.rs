@@ -3,16 +3,19 @@
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 
-use super::engine::{Engine, Status, Terms};
+use super::engine::{Engine, Line, Status};
 
 /// The program, kept until it is run.
 #[derive(Default)]
 pub struct Microlp {
     costs: Vec<f64>,
-    lower: Vec<f64>,
-    upper: Vec<f64>,
-    rows: Vec<(f64, Vec<(u32, f64)>)>,
+    rows: Vec<Line>,
     values: Vec<f64>,
+}
+
+fn delete<T>(items: &mut Vec<T>, places: &[u32]) {
+    let mut numbers = 0..;
+    items.retain(|_| numbers.next().is_some_and(|place| places.binary_search(&place).is_err()));
 }
 
 impl Engine for Microlp {
@@ -20,33 +23,35 @@ impl Engine for Microlp {
         false
     }
 
-    fn add_columns(&mut self, columns: &[(f64, f64, &Terms)]) {
-        for &(cost, upper, terms) in columns {
+    fn add_columns(&mut self, columns: &[Line]) {
+        for (cost, terms) in columns {
             for &(row, value) in terms {
                 self.rows[row as usize].1.push((self.costs.len() as u32, value));
             }
-            self.costs.push(cost);
-            self.lower.push(0.0);
-            self.upper.push(upper);
+            self.costs.push(*cost);
         }
     }
 
-    fn add_rows(&mut self, rows: &[(f64, &Terms)]) {
-        self.rows.extend(rows.iter().map(|&(demand, terms)| (demand, terms.to_vec())));
+    fn add_rows(&mut self, rows: &[Line]) {
+        self.rows.extend_from_slice(rows);
     }
 
     fn delete_rows(&mut self, rows: &[u32]) {
-        let mut numbers = 0..;
-        self.rows.retain(|_| numbers.next().is_some_and(|row| rows.binary_search(&row).is_err()));
+        delete(&mut self.rows, rows);
     }
 
-    fn set_bounds(&mut self, lower: &[f64], upper: &[f64]) {
-        (self.lower, self.upper) = (lower.to_vec(), upper.to_vec());
+    fn delete_columns(&mut self, columns: &[u32]) {
+        delete(&mut self.costs, columns);
+        for (_, terms) in &mut self.rows {
+            terms.retain_mut(|(at, _)| {
+                columns.binary_search(at).map_err(|gone| *at -= gone as u32).is_err()
+            });
+        }
     }
 
-    fn run(&mut self, _most_pivots: u32) -> (Status, u32) {
+    fn run(&mut self, lower: &[f64], upper: &[f64], _most_pivots: u32) -> (Status, u32) {
         let mut variables = ProblemVariables::new();
-        let bounds = self.lower.iter().zip(&self.upper);
+        let bounds = lower.iter().zip(upper);
         let x: Vec<_> = bounds.map(|(&lo, &hi)| variables.add(variable().clamp(lo, hi))).collect();
         let objective: Expression = x.iter().zip(&self.costs).map(|(&x, &cost)| cost * x).sum();
         let mut program = variables.minimise(objective).using(good_lp::microlp);

@@ -8,11 +8,13 @@ mod engine;
 mod microlp;
 mod model;
 mod problem;
+mod row;
 mod scale;
 
 pub use cut_lp::{CutLp, Relaxation};
-pub use model::{Model, Row};
+pub use model::Model;
 pub use problem::{Edge, Problem};
+pub use row::Row;
 
 use crate::meter::Meter;
 use crate::options::Solver;
@@ -27,6 +29,17 @@ pub struct Context<'a> {
     pub solver: Solver,
     /// The clock and the work counter.
     pub meter: &'a Meter,
+}
+
+/// A key that breaks ties between edges in no order of the file's. In that order, equal costs
+/// would give stars around the first nodes.
+pub fn scattered(index: u32) -> u32 {
+    index.wrapping_mul(0x9E37_79B1)
+}
+
+/// The inverse of [`scattered`].
+fn gathered(key: u32) -> u32 {
+    key.wrapping_mul(0x0E8B_2F51)
 }
 
 fn new_engine(solver: Solver) -> Box<dyn engine::Engine> {

@@ -1,12 +1,14 @@
-//! A covering program in an engine, with a copy of its own to check the engine against.
+//! A covering program, of which an engine holds the working part.
+//!
+//! The model keeps every row and column itself, so it can check the engine's answers. A column may
+//! be dormant: it is then at 0 and unknown to the engine, until a row needs it or its reduced cost
+//! turns negative.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::engine::{Engine, Status};
 use super::scale::Scale;
-use super::{Context, new_engine};
+use super::{Context, Row, new_engine};
 use crate::meter::Halt;
 
 /// The clock is read between runs of this many pivots. Clp's own limit counts the processor time
@@ -17,42 +19,12 @@ const MOST_ENTRIES: usize = 1 << 30;
 /// A row further than this from its demand is slack.
 const SLACK: f64 = 1e-6;
 
-/// The inequality `terms · x ≥ demand`. No coefficient is negative.
-#[derive(Debug, Clone)]
-pub struct Row {
-    /// Columns and coefficients.
+/// A column to add.
+pub(super) struct Column {
+    pub cost: f64,
+    pub upper: f64,
+    /// Rows and coefficients.
     pub terms: Vec<(u32, f64)>,
-    /// The right-hand side.
-    pub demand: f64,
-    /// The side of the cut that this row stands for; empty for any other inequality.
-    pub side: Vec<u32>,
-    /// The solves in a row at which it was slack.
-    age: u32,
-}
-
-impl Row {
-    /// An inequality that is not a plain cut.
-    pub fn new(terms: Vec<(u32, f64)>, demand: f64) -> Self {
-        Self { terms, demand, side: Vec::new(), age: 0 }
-    }
-
-    pub(super) fn of_cut(side: Vec<u32>, terms: Vec<(u32, f64)>, demand: f64) -> Self {
-        Self { terms, demand, side, age: 0 }
-    }
-
-    /// By how much `x` exceeds the demand; negative if the row is violated.
-    pub fn slack(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(at, value)| value * x[at as usize]).sum::<f64>() - self.demand
-    }
-
-    fn fingerprint(&self) -> u64 {
-        if !self.side.is_empty() {
-            return FxBuildHasher.hash_one(&self.side);
-        }
-        self.terms.iter().fold(self.demand.to_bits(), |hash, &(at, value)| {
-            FxBuildHasher.hash_one((hash, at, value as u32))
-        })
-    }
 }
 
 /// The program. Costs, prices and bounds are in the problem's units, not the engine's.
@@ -63,9 +35,14 @@ pub struct Model<'a> {
     costs: Vec<f64>,
     lower: Vec<f64>,
     upper: Vec<f64>,
-    bounds_changed: bool,
+    /// The column behind each of the engine's.
+    awake: Vec<u32>,
+    /// Each column's number in the engine, unless it is dormant.
+    slots: Vec<Option<u32>>,
     rows: Vec<Row>,
     fingerprints: FxHashSet<u64>,
+    /// The number of coefficients in the engine.
+    entries: usize,
     x: Vec<f64>,
     prices: Vec<f64>,
 }
@@ -79,9 +56,11 @@ impl<'a> Model<'a> {
             costs: Vec::new(),
             lower: Vec::new(),
             upper: Vec::new(),
-            bounds_changed: false,
+            awake: Vec::new(),
+            slots: Vec::new(),
             rows: Vec::new(),
             fingerprints: FxHashSet::default(),
+            entries: 0,
             x: Vec::new(),
             prices: Vec::new(),
         }
@@ -120,7 +99,9 @@ impl<'a> Model<'a> {
     /// Changes the bounds of one column.
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
         (self.lower[column], self.upper[column]) = (lower, upper);
-        self.bounds_changed = true;
+        if lower > 0.0 && self.slots[column].is_none() {
+            self.wake(&[column as u32]);
+        }
     }
 
     /// The least difference in cost that the engine tells from none.
@@ -128,20 +109,64 @@ impl<'a> Model<'a> {
         1e-7 / self.scale.factor
     }
 
-    /// Appends columns `(cost, upper bound, entries by row)`.
-    pub(super) fn add_columns(&mut self, columns: &[(f64, f64, Vec<(u32, f64)>)]) {
-        for (cost, upper, terms) in columns {
-            for &(row, value) in terms {
+    /// Appends dormant columns.
+    pub(super) fn add_columns(&mut self, columns: impl Iterator<Item = Column>) {
+        for Column { cost, upper, terms } in columns {
+            for (row, value) in terms {
                 self.rows[row as usize].terms.push((self.costs.len() as u32, value));
             }
-            self.costs.push(*cost);
+            self.costs.push(cost);
             self.lower.push(0.0);
-            self.upper.push(*upper);
+            self.upper.push(upper);
+            self.slots.push(None);
             self.x.push(0.0);
         }
-        let scaled: Vec<_> =
-            columns.iter().map(|c| (self.scale.apply(c.0), c.1, &c.2[..])).collect();
-        self.context.meter.in_engine(|| self.engine.add_columns(&scaled));
+    }
+
+    /// Gives dormant columns to the engine.
+    pub(super) fn wake(&mut self, columns: &[u32]) {
+        let first = self.awake.len();
+        for &column in columns {
+            self.slots[column as usize] = Some(self.awake.len() as u32);
+            self.awake.push(column);
+        }
+        let mut entries = vec![Vec::new(); columns.len()];
+        for (number, row) in (0..).zip(&self.rows) {
+            for (slot, value) in self.in_engine(row).filter(|term| term.0 as usize >= first) {
+                entries[slot as usize - first].push((number, value));
+            }
+        }
+        self.entries += entries.iter().map(Vec::len).sum::<usize>();
+        let cost = |&column: &u32| self.scale.apply(self.costs[column as usize]);
+        let new: Vec<_> = columns.iter().map(cost).zip(entries).collect();
+        self.context.meter.in_engine(|| self.engine.add_columns(&new));
+    }
+
+    /// The terms of a row as the engine has them.
+    fn in_engine(&self, row: &Row) -> impl Iterator<Item = (u32, f64)> {
+        row.terms.iter().filter_map(|&(at, value)| Some((self.slots[at as usize]?, value)))
+    }
+
+    /// Takes out the columns that `keep` does not mark, and gives each column's new number.
+    pub(super) fn keep_columns(&mut self, keep: &[bool]) -> Vec<Option<u32>> {
+        let mut numbers = 0..;
+        let renumbered: Vec<_> = keep.iter().map(|&kept| kept.then(|| numbers.next())?).collect();
+        let renumber = |at: &mut u32| renumbered[*at as usize].map(|new| *at = new).is_some();
+        let gone = (0..).zip(&self.awake).filter(|(_, column)| !keep[**column as usize]);
+        let gone: Vec<u32> = gone.map(|(slot, _)| slot).collect();
+        self.context.meter.in_engine(|| self.engine.delete_columns(&gone));
+
+        for values in [&mut self.costs, &mut self.lower, &mut self.upper, &mut self.x] {
+            let mut marks = keep.iter();
+            values.retain(|_| marks.next() == Some(&true));
+        }
+        self.awake.retain_mut(renumber);
+        self.slots = vec![None; self.costs.len()];
+        (0..).zip(&self.awake).for_each(|(slot, &at)| self.slots[at as usize] = Some(slot));
+        self.rows.iter_mut().for_each(|row| row.terms.retain_mut(|(at, _)| renumber(at)));
+        self.fingerprints = self.rows.iter().map(Row::fingerprint).collect();
+        self.entries = self.rows.iter().map(|row| self.in_engine(row).count()).sum();
+        renumbered
     }
 
     /// Appends the rows that are not there yet, and tells how many those were.
@@ -150,7 +175,9 @@ impl<'a> Model<'a> {
         let new = rows.into_iter().filter(|row| self.fingerprints.insert(row.fingerprint()));
         self.rows.extend(new.map(|row| Row { age: 0, ..row }));
         self.prices.resize(self.rows.len(), 0.0);
-        let new: Vec<_> = self.rows[before..].iter().map(|r| (r.demand, &r.terms[..])).collect();
+        let new = self.rows[before..].iter().map(|row| (row.demand, self.in_engine(row).collect()));
+        let new: Vec<(f64, Vec<_>)> = new.collect();
+        self.entries += new.iter().map(|row| row.1.len()).sum::<usize>();
         if !new.is_empty() {
             self.context.meter.in_engine(|| self.engine.add_rows(&new));
         }
@@ -160,8 +187,9 @@ impl<'a> Model<'a> {
     /// Takes out the rows that have been slack at `age` calls in a row, but for single nodes' rows.
     /// Their slacks are basic, so the basis stays optimal.
     pub fn retire(&mut self, age: u32) -> Vec<Row> {
-        for row in self.rows.iter_mut().filter(|row| row.side.len() != 1) {
-            row.age = if row.slack(&self.x) > SLACK { row.age + 1 } else { 0 };
+        for (row, &price) in self.rows.iter_mut().zip(&self.prices) {
+            let is_slack = row.side.len() != 1 && price == 0.0 && row.slack(&self.x) > SLACK;
+            row.age = if is_slack { row.age + 1 } else { 0 };
         }
         let old = (0..).zip(&self.rows).filter(|(_, row)| row.age >= age);
         let old: Vec<u32> = old.map(|(at, _)| at).collect();
@@ -174,83 +202,128 @@ impl<'a> Model<'a> {
         let retired: Vec<Row> = self.rows.extract_if(.., |row| row.age >= age).collect();
         for row in &retired {
             self.fingerprints.remove(&row.fingerprint());
+            self.entries -= self.in_engine(row).count();
         }
         retired
     }
 
     /// Finds an optimal vertex; false if the bounds allow no solution.
     pub fn solve(&mut self) -> Result<bool, Halt> {
-        if !self.is_feasible() {
-            return Ok(false);
-        }
-        let (mut restarted, mut pivots) = (false, 0);
+        let Some(mut wanted) = self.needed_columns() else { return Ok(false) };
         loop {
-            let mut status = self.run(SLICE)?;
-            pivots += SLICE as usize;
-            if pivots > 1000 * (self.rows.len() + SLICE as usize) {
-                status = Status::Failed;
+            if !wanted.is_empty() {
+                self.wake(&wanted);
             }
-            match status {
-                Status::Optimal => return Ok(true),
-                Status::Unfinished => {}
-                Status::Failed if restarted => return Err(Halt::Numerical("no optimum was found")),
-                Status::Failed => {
-                    self.engine.reset();
-                    (restarted, pivots) = (true, 0);
-                }
+            self.run_to_optimum()?;
+            wanted = self.profitable_columns();
+            if wanted.is_empty() {
+                return Ok(true);
             }
         }
     }
 
-    /// The bound that at most `pivots` pivots reach with other bounds on one column. The model is
-    /// left as it was.
-    pub fn probe(&mut self, column: usize, bounds: (f64, f64), pivots: u32) -> Result<f64, Halt> {
+    /// Dormant columns with which the engine's program has a solution; none if nothing gives it one.
+    ///
+    /// No coefficient is negative, so the upper bounds meet every row if anything does, and the
+    /// engine's word on infeasibility is never needed.
+    fn needed_columns(&self) -> Option<Vec<u32>> {
+        let mut needed = Vec::new();
+        let most = |&(at, value): &(u32, f64)| value * self.upper[at as usize];
+        let is_awake = |term: &&(u32, f64)| self.slots[term.0 as usize].is_some();
+        for row in &self.rows {
+            let mut lack = row.demand - SLACK;
+            let mut is_met = |term: &(u32, f64)| {
+                lack -= most(term);
+                lack < 0.0
+            };
+            if row.demand <= 0.0 || row.terms.iter().filter(is_awake).any(&mut is_met) {
+                continue;
+            }
+            let mut dormant: Vec<_> =
+                row.terms.iter().filter(|t| !is_awake(t) && most(t) > 0.0).collect();
+            dormant.sort_by(|a, b| self.costs[a.0 as usize].total_cmp(&self.costs[b.0 as usize]));
+            let last = dormant.iter().copied().position(is_met)?;
+            needed.extend(dormant[..=last].iter().map(|term| term.0));
+        }
+        needed.sort_unstable();
+        needed.dedup();
+        Some(needed)
+    }
+
+    /// The dormant columns of most negative reduced cost.
+    fn profitable_columns(&self) -> Vec<u32> {
+        if self.awake.len() == self.costs.len() {
+            return Vec::new();
+        }
+        let reduced = self.dual_bound().1;
+        let pays = |&at: &usize| reduced[at] < -self.resolution() && self.upper[at] > 0.0;
+        let dormant = (0..reduced.len()).filter(|&at| self.slots[at].is_none());
+        let mut columns: Vec<usize> = dormant.filter(pays).collect();
+        columns.sort_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
+        columns.into_iter().take(10 + self.awake.len() / 10).map(|at| at as u32).collect()
+    }
+
+    fn run_to_optimum(&mut self) -> Result<(), Halt> {
+        let most_slices = 1000 + self.rows.len() / 2;
+        for _attempt in 0..2 {
+            for _ in 0..most_slices {
+                match self.run(SLICE)? {
+                    Status::Optimal => return Ok(()),
+                    Status::Unfinished => {}
+                    Status::Failed => break,
+                }
+            }
+            self.engine.reset();
+        }
+        Err(Halt::Numerical("no optimum was found"))
+    }
+
+    /// Tries other bounds on one column for at most `pivots` pivots. Gives the value that the
+    /// engine reaches, and the bound that is proven. The solution is left as it was.
+    pub fn probe(
+        &mut self,
+        column: usize,
+        bounds: (f64, f64),
+        pivots: u32,
+    ) -> Result<(f64, f64), Halt> {
         let (basis, x, prices) = (self.engine.basis(), self.x.clone(), self.prices.clone());
         let (lower, upper) = (self.lower[column], self.upper[column]);
         self.set_bounds(column, bounds.0, bounds.1);
-        let bound = if bounds.1 < upper && !self.is_feasible() {
-            Ok(f64::INFINITY)
-        } else {
-            self.run(pivots).map(|status| match status {
-                Status::Failed => 0.0,
-                Status::Optimal | Status::Unfinished => self.dual_bound().0,
-            })
+        let reached = match self.needed_columns() {
+            None => Ok((f64::INFINITY, f64::INFINITY)),
+            Some(needed) if !needed.is_empty() => Ok((f64::INFINITY, 0.0)),
+            Some(_) => self.run(pivots).map(|status| match status {
+                Status::Failed => (0.0, 0.0),
+                Status::Optimal | Status::Unfinished => (self.value(), self.dual_bound().0),
+            }),
         };
         self.set_bounds(column, lower, upper);
         self.engine.set_basis(&basis);
         (self.x, self.prices) = (x, prices);
-        bound
-    }
-
-    /// All coefficients are positive, so the upper bounds meet every row if anything does. The
-    /// engine's word on infeasibility is never needed.
-    fn is_feasible(&self) -> bool {
-        self.rows.iter().all(|row| row.slack(&self.upper) > -SLACK)
+        reached
     }
 
     fn run(&mut self, most_pivots: u32) -> Result<Status, Halt> {
         let meter = self.context.meter;
         meter.check()?;
-        let entries: usize = self.rows.iter().map(|row| row.terms.len()).sum();
-        if entries > MOST_ENTRIES {
+        if self.entries > MOST_ENTRIES {
             return Err(Halt::Numerical("the program has too many entries"));
         }
-        if self.rows.is_empty() || self.costs.is_empty() {
+        if self.entries == 0 {
             self.x.clone_from(&self.lower);
+            self.prices.fill(0.0);
             return Ok(Status::Optimal);
         }
-        let (status, pivots) = meter.in_engine(|| {
-            if std::mem::take(&mut self.bounds_changed) {
-                self.engine.set_bounds(&self.lower, &self.upper);
-            }
-            self.engine.run(most_pivots)
-        });
-        let lines = self.rows.len() + self.costs.len();
-        meter.spend(30_000 + 100 * lines + 15 * entries + pivots as usize * (1000 + entries / 2));
+        let bounds =
+            self.awake.iter().map(|&at| (self.lower[at as usize], self.upper[at as usize]));
+        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
+        let (status, pivots) = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots));
+        let set_up = 500 * self.rows.len() + 100 * self.awake.len() + 15 * self.entries;
+        meter.spend(set_up + pivots as usize * (3000 + 4 * self.entries.min(10_000)));
         if status != Status::Failed {
-            let bounds = self.lower.iter().zip(&self.upper);
-            let values = self.engine.values().iter().zip(bounds);
-            self.x = values.map(|(x, (&lower, &upper))| snap(*x).max(lower).min(upper)).collect();
+            for (slot, &value) in self.engine.values().iter().enumerate() {
+                self.x[self.awake[slot] as usize] = snap(value).max(lower[slot]).min(upper[slot]);
+            }
             for (price, scaled) in self.prices.iter_mut().zip(self.engine.prices()) {
                 *price = scaled.max(0.0) / self.scale.factor;
             }
@@ -270,6 +343,7 @@ impl<'a> Model<'a> {
         for (row, &price) in self.rows.iter().zip(&self.prices).filter(|(_, price)| **price > 0.0) {
             bound += price * row.demand;
             row.terms.iter().for_each(|&(at, value)| reduced[at as usize] -= price * value);
+            self.context.meter.spend(row.terms.len());
         }
         for (&cost, (lower, upper)) in reduced.iter().zip(self.lower.iter().zip(&self.upper)) {
             bound += cost * if cost < 0.0 { upper } else { lower };

@@ -72,6 +72,11 @@ impl Setup {
         self.weak_spots = cuts;
     }
 
+    /// Whether any link is in place before the design starts.
+    pub fn has_base(&self) -> bool {
+        self.problem.base_graph().next().is_some()
+    }
+
     /// What a solution of this cost comes to in the network's own money, forced links included.
     pub fn money(&self, cost: f64) -> f64 {
         (cost + self.forced_cost) * self.unit

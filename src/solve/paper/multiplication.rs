@@ -17,12 +17,13 @@ pub fn ecsm(setup: &Setup, context: Context) -> Result<Published, Halt> {
     let run = algorithm1(&raised, &relaxation, context)?;
     let ceiling = setup.money(relaxation.value);
 
-    if problem.base_graph().next().is_some() {
+    if setup.has_base() {
         relaxation = CutLp::resume(&problem, context, &relaxation).optimise()?;
     } else {
         // With nothing built, the LP scales with k and keeps its duals: the ceiling is (1+p/k)·LP.
         let shrink = |value: f64| value * f64::from(problem.k) / f64::from(raised.k);
         relaxation.value = shrink(relaxation.value);
+        relaxation.bound = shrink(relaxation.bound);
         relaxation.x.iter_mut().for_each(|x| *x = shrink(*x));
     }
     Ok(Published { problem, relaxation, run, guarantee: raised.k - 2, ceiling })

@@ -1,0 +1,108 @@
+//! Partition inequalities for odd k.
+//!
+//! A series-parallel graph always has a node with at most two neighbours, and one of them shares
+//! (k+1)/2 of its k links. Contracting such pairs shows that a k-connected design on p parts so
+//! joined has at least p(k+1)/2 - 1 links (Chopra; Didi Biha and Mahjoub). A tree of parts with
+//! one more part joined to all, the hub, is series-parallel. Any other link between two parts can
+//! be led through the hub without loss, so it counts twice.
+
+use petgraph::unionfind::UnionFind;
+
+use super::merges::Level;
+use crate::lp::{CutLp, Row};
+
+/// Parts and the tree on them. All other nodes are the hub.
+pub struct Tree {
+    parts: Vec<u32>,
+    /// For each part but the first, the place of its parent in `parts`.
+    parents: Vec<usize>,
+}
+
+/// Disjoint trees whose inequalities the level's solution violates.
+///
+/// The violation is the sum over the tree's edges of (weight - (k-1)/2), less the slack of its
+/// parts, so the best subtrees of a heaviest forest are found from its leaves up.
+pub fn violated_trees(level: &Level, k: f64) -> Vec<Tree> {
+    let count = level.members.len();
+    let hub = (0..count).max_by_key(|&part| level.members[part].len()).map(|part| part as u32);
+    let mut edges: Vec<_> =
+        level.edges.iter().map(|&(u, v, w)| (u, v, w - (k - 1.0) / 2.0)).collect();
+    edges.retain(|&(u, v, gain)| gain > 1e-6 && Some(u) != hub && Some(v) != hub);
+    let merit = |&(u, v, gain): &(u32, u32, f64)| {
+        gain - 0.5 * (level.slack[u as usize] + level.slack[v as usize])
+    };
+    edges.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+    let mut sets = UnionFind::<u32>::new(count);
+    let mut forest = vec![Vec::new(); count];
+    for (u, v, gain) in edges.into_iter().filter(|edge| sets.union(edge.0, edge.1)) {
+        forest[u as usize].push((v as usize, gain));
+        forest[v as usize].push((u as usize, gain));
+    }
+
+    let mut order = Vec::with_capacity(count);
+    let mut above: Vec<Option<(usize, f64)>> = vec![None; count];
+    for root in (0..count).filter(|&part| sets.find(part as u32) == part as u32) {
+        let mut next = order.len();
+        order.push(root);
+        while let Some(&part) = order.get(next) {
+            next += 1;
+            for &(child, gain) in &forest[part] {
+                if above[part].is_none_or(|(parent, _)| parent != child) {
+                    above[child] = Some((part, gain));
+                    order.push(child);
+                }
+            }
+        }
+    }
+    let mut best: Vec<f64> = level.slack.iter().map(|slack| -slack).collect();
+    for &part in order.iter().rev() {
+        match above[part] {
+            Some((parent, gain)) if gain + best[part] > 1e-6 => best[parent] += gain + best[part],
+            _ => above[part] = None,
+        }
+    }
+    let mut tops: Vec<usize> = (0..count).filter(|&part| best[part] > 0.05).collect();
+    tops.sort_by(|&a, &b| best[b].total_cmp(&best[a]));
+    let mut is_used = vec![false; count];
+    let mut trees = Vec::new();
+    for top in tops {
+        let mut tree = Tree { parts: vec![top as u32], parents: Vec::new() };
+        let mut next = 0;
+        while let Some(part) = tree.parts.get(next).map(|&part| part as usize) {
+            if is_used[part] {
+                break;
+            }
+            for &(child, _) in &forest[part] {
+                if above[child].is_some_and(|(parent, _)| parent == part) {
+                    tree.parts.push(child as u32);
+                    tree.parents.push(next);
+                }
+            }
+            next += 1;
+        }
+        if next == tree.parts.len() && next > 1 {
+            tree.parts.iter().for_each(|&part| is_used[part as usize] = true);
+            trees.push(tree);
+        }
+    }
+    trees
+}
+
+impl Tree {
+    /// Two parts and the rest.
+    pub fn pair(a: u32, b: u32) -> Self {
+        Self { parts: vec![a, b], parents: vec![0] }
+    }
+
+    /// The inequality. For even k it is a sum of cuts; for odd k, the hub must not be empty.
+    pub fn row(&self, level: &Level, lp: &mut CutLp) -> Row {
+        let k = lp.problem.k;
+        let demand = (self.parts.len() as f64 + 1.0) * f64::from(k.div_ceil(2)) - f64::from(k % 2);
+        let parts: Vec<&[u32]> =
+            self.parts.iter().map(|&p| &level.members[p as usize][..]).collect();
+        let is_child_of = |a: usize, b: usize| a > 0 && self.parents[a - 1] == b;
+        lp.partition_row(&parts, demand, |a, b| {
+            if is_child_of(a, b) || is_child_of(b, a) { 1.0 } else { 2.0 }
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! The rule of `refine` and `exact`: the highest connectivity up to k that fits the ceiling, then
+//! the lowest cost.
+
+use super::cutoff::Cutoff;
+use super::level::Level;
+use super::paper::{self, Published};
+use crate::lp::Context;
+use crate::meter::Halt;
+
+/// The best design under the rule.
+pub struct Improved {
+    /// The copies added to each edge.
+    pub added: Vec<u32>,
+    /// No k-connected design costs less.
+    pub bound: f64,
+    /// Whether the design is proven best under the rule.
+    pub optimal: bool,
+    /// Whether numerical trouble ended the search early.
+    pub troubled: bool,
+}
+
+/// Improves on the published design, which has connectivity `reached` and fits `ceiling`.
+///
+/// Whatever goes wrong, the answer is no worse under the rule than the published design.
+pub fn improve(
+    published: &Published,
+    reached: u32,
+    ceiling: f64,
+    prove: bool,
+    context: Context,
+) -> Improved {
+    let Published { problem, relaxation, run, .. } = published;
+    // The published design fits its ceiling by the theorem, whatever the LP's last digits say.
+    let ceiling = ceiling.max(problem.cost(&run.added));
+    let mut levels = vec![Level::new(problem.clone(), relaxation.clone(), ceiling, context)];
+    let mut ending = descend(&mut levels, reached, &run.added);
+    if prove && ending.is_ok() {
+        for level in &mut levels {
+            ending = ending.and(level.prove());
+            if level.design().is_some() {
+                break;
+            }
+        }
+    }
+    let top = levels.iter().position(|level| level.design().is_some());
+    let design = top.and_then(|top| levels[top].design());
+    Improved {
+        added: design.map_or(&run.added, |design| &design.added).clone(),
+        bound: levels[0].bound,
+        optimal: top.is_some_and(|top| levels[..=top].iter().all(Level::is_settled)),
+        troubled: matches!(ending, Err(Halt::Numerical(_))),
+    }
+}
+
+/// Refines one level after another, from k down, until one has a design within the ceiling.
+fn descend(levels: &mut Vec<Level>, reached: u32, published: &[u32]) -> Result<(), Halt> {
+    while let Some(level) = levels.last_mut() {
+        let ending = level.refine();
+        if level.k() <= reached {
+            level.offer(published.to_vec());
+        }
+        ending?;
+        if level.design().is_some() || level.k() <= reached {
+            break;
+        }
+        let next = level.below()?;
+        levels.push(next);
+    }
+    Ok(())
+}
+
+/// With existing links the LP at k+p can be above twice the LP at k, which Jain's rounding
+/// promises. Gives whether `improved` is now within that.
+pub fn meet_jains_bound(published: &Published, improved: &mut Improved, context: Context) -> bool {
+    let Published { problem, relaxation, .. } = published;
+    let bound = Cutoff::at_most(problem, 2.0 * relaxation.value);
+    if !bound.admits(problem.cost(&improved.added))
+        && let Ok(mut run) = paper::jain(problem, relaxation, context)
+    {
+        super::refine::prune(problem, &mut run.added, context.meter);
+        improved.added = run.added;
+    }
+    bound.admits(problem.cost(&improved.added))
+}

@@ -1,0 +1,81 @@
+//! Rounding the Cut-LP at k itself, a few edges at a time.
+
+use crate::lp::{Context, CutLp, INTEGRALITY, Problem, Relaxation};
+use crate::meter::Halt;
+
+/// No two columns are rounded in one step within a neighbourhood of this many nodes.
+const NEIGHBOURHOOD: usize = 16;
+/// After a step of more columns than this, the next does not wait for the last violated cuts.
+const LARGE_STEP: usize = 20;
+
+/// Rounds up the columns nearest to their next whole value and solves again, until all are whole.
+/// Gives up once the LP is above `hopeless`.
+///
+/// Many columns are rounded in one step, far enough apart that the LP can mend each without the
+/// others, so the number of steps hardly grows with the size of the design.
+pub fn dive(
+    problem: &Problem,
+    relaxation: &Relaxation,
+    hopeless: f64,
+    context: Context,
+) -> Result<Option<Vec<u32>>, Halt> {
+    let mut lp = CutLp::resume(problem, context, relaxation);
+    let mut rounds_left = 0;
+    loop {
+        if !lp.model.solve()? {
+            return Err(Halt::Numerical("raising a lower bound seems to leave no solution"));
+        }
+        if lp.model.value() > hopeless {
+            return Ok(None);
+        }
+        let step = next_step(&lp);
+        if step.is_empty() || rounds_left > 0 {
+            lp.model.retire(3);
+            if lp.separate()? {
+                rounds_left = usize::saturating_sub(rounds_left, 1);
+                continue;
+            } else if step.is_empty() {
+                return Ok(Some(lp.rounded()));
+            }
+        }
+        rounds_left = if step.len() > LARGE_STEP { 1 } else { 10 };
+        for column in step {
+            lp.model.set_bounds(column, lp.model.x()[column].ceil(), lp.model.bounds().1[column]);
+        }
+    }
+}
+
+/// The columns to round up next; none if all are whole.
+fn next_step(lp: &CutLp) -> Vec<usize> {
+    let (x, nodes) = (lp.model.x(), lp.problem.nodes);
+    let edge = |column: usize| &lp.problem.edges[lp.columns()[column] as usize];
+    let lack = |column: usize| (x[column] - INTEGRALITY).ceil() - x[column];
+    let mut open: Vec<usize> = (0..x.len()).filter(|&column| lack(column) > INTEGRALITY).collect();
+    open.sort_by_key(|&column| ((lack(column) * 1e3).round() as u32, edge(column).cost.to_bits()));
+
+    let mut neighbours = vec![Vec::new(); nodes];
+    for edge in open.iter().map(|&column| edge(column)) {
+        neighbours[edge.u as usize].push(edge.v);
+        neighbours[edge.v as usize].push(edge.u);
+    }
+    let most_lack = open.first().map_or(0.0, |&best| lack(best)).max(0.5) + INTEGRALITY;
+    let mut is_near = vec![false; nodes];
+    open.retain(|&column| {
+        let mut near = vec![edge(column).u, edge(column).v];
+        if lack(column) > most_lack || near.iter().any(|&node| is_near[node as usize]) {
+            return false;
+        }
+        let mut next = 0;
+        while next < near.len() && near.len() < NEIGHBOURHOOD {
+            for &node in neighbours[near[next] as usize].iter().take(NEIGHBOURHOOD) {
+                if !near.contains(&node) {
+                    near.push(node);
+                }
+            }
+            next += 1;
+        }
+        near.into_iter().for_each(|node| is_near[node as usize] = true);
+        true
+    });
+    open
+}

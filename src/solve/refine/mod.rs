@@ -1,0 +1,11 @@
+//! The heuristics that make a design cheap.
+
+mod dive;
+mod prune;
+mod regions;
+mod tree;
+
+pub use dive::dive;
+pub use prune::prune;
+pub use regions::Pass;
+pub use tree::spanning_forest;

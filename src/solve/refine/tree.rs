@@ -1,0 +1,20 @@
+//! Connectivity 1, which needs no search.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::lp::Problem;
+
+/// The cheapest edges that, with the base, join all that can be joined (Kruskal).
+pub fn spanning_forest(problem: &Problem) -> Vec<u32> {
+    let mut sets = UnionFind::<u32>::new(problem.nodes);
+    problem.base_graph().for_each(|(u, v, _)| _ = sets.union(u, v));
+    let edges = &problem.edges;
+    let mut order: Vec<u32> = (0..edges.len() as u32).collect();
+    order.retain(|&index| edges[index as usize].room > 0);
+    order.sort_by_key(|&index| edges[index as usize].cost.to_bits());
+    let mut added = vec![0; edges.len()];
+    for index in order.into_iter().map(|index| index as usize) {
+        added[index] = sets.union(edges[index].u, edges[index].v).into();
+    }
+    added
+}
