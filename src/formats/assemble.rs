@@ -22,6 +22,7 @@ pub(super) struct Content {
     /// The number of links that are the file's own. Proposed ones follow them.
     pub own_links: usize,
     pub merged: bool,
+    pub is_matrix: bool,
     pub nodes: Nodes,
     pub coordinates: Option<Coordinates>,
     pub origin: Origin,
@@ -33,11 +34,18 @@ pub(super) struct Content {
 impl Content {
     /// Fixes in `options` the choices that this reading made, as far as options can say them.
     pub fn settle(&self, options: &mut ReadOptions) {
-        match self.origin {
-            Origin::Attribute(_) => options.decimal = self.decimal,
-            Origin::Distance => options.cost = Some(Cost::Distance),
-            Origin::Unit => options.cost = Some(Cost::Unit),
-        }
+        options.decimal = self.decimal.or(options.decimal);
+        options.cost = match &self.origin {
+            // A matrix is written with a column `cost`.
+            Origin::Attribute(_) if self.is_matrix => None,
+            // In another letter case the name still finds the attribute, and is no keyword.
+            Origin::Attribute(name) if name == "distance" => {
+                Some(Cost::Attribute("Distance".into()))
+            }
+            Origin::Attribute(name) => Some(Cost::Attribute(name.clone())),
+            Origin::Distance => Some(Cost::Distance),
+            Origin::Unit => Some(Cost::Unit),
+        };
         if !self.merged {
             options.reciprocal = Reciprocal::Keep;
         }
@@ -87,6 +95,7 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         links,
         own_links,
         merged: !pairs.is_empty(),
+        is_matrix: draft.is_matrix,
         nodes: draft.nodes,
         coordinates,
         origin: costs.origin,
@@ -98,6 +107,9 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
 
 fn warn_of_oddities(draft: &mut Draft<'_>) {
     draft.warnings.extend(draft.nodes.suspicions());
+    if draft.nodes.ids.len() == 0 {
+        draft.warn("the file holds no nodes");
+    }
     if let Some(ids) = list(&draft.repeated_nodes) {
         draft.warn(format!("nodes that are declared more than once were read as one: {ids}"));
     }

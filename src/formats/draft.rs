@@ -34,6 +34,7 @@ pub struct Draft<'a> {
     pub(super) attributes: Attributes<'a>,
     /// `Some` for a table, with the decimal mark that its dialect suggests.
     pub(super) table: Option<Decimal>,
+    pub(super) is_matrix: bool,
     pub(super) k: Result<Option<u32>, ReadError>,
     /// `Some` if the annotations are wanted.
     pub(super) stated: Option<Stated>,
@@ -52,6 +53,7 @@ impl<'a> Draft<'a> {
             offsets: Vec::new(),
             attributes: Attributes::new(input.options, annotations, false),
             table: None,
+            is_matrix: false,
             k: Ok(None),
             stated: annotations.then(Stated::default),
             ignored_proposals: 0,

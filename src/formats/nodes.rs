@@ -1,8 +1,10 @@
 //! The nodes of a file: their ids, labels and coordinates.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use indexmap::IndexSet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::error::{list, quote};
 use super::text::is_one_of;
@@ -209,30 +211,35 @@ impl Nodes {
     }
 
     /// Warnings about ids that are probably typing errors.
-    pub fn suspicions(&self) -> impl Iterator<Item = String> + use<> {
-        let (mut undeclared, mut alike) = (None, None);
-        if let Ids::Named(ids) = &self.ids {
-            let mentioned =
-                || ids.iter().zip(&self.standings).filter(|(_, it)| **it == Standing::Mentioned);
-            if mentioned().count() < ids.len() {
-                undeclared = list(mentioned().map(|(id, _)| id)).map(|ids| {
-                    format!("links name nodes that are not declared, which were added: {ids}")
-                });
-            }
-            let mut seen = std::collections::HashMap::new();
-            alike = mentioned().find_map(|(id, _)| {
-                let other = seen.insert(likeness(id), id)?;
-                Some(format!("{} and {} were read as two nodes", quote(other), quote(id)))
-            });
+    pub fn suspicions(&self) -> Vec<String> {
+        let Ids::Named(ids) = &self.ids else { return Vec::new() };
+        let standings = ids.iter().zip(&self.standings);
+        let undeclared = standings.filter(|(_, it)| **it == Standing::Mentioned).map(|(id, _)| id);
+        if undeclared.clone().count() < ids.len() {
+            let warning =
+                |ids| format!("links name nodes that are not declared, which were added: {ids}");
+            return list(undeclared).map(warning).into_iter().collect();
         }
-        undeclared.into_iter().chain(alike)
+        // With no list of nodes to hold them against, the ids are held against each other.
+        let mut seen = HashMap::with_capacity(ids.len());
+        let alike = ids.iter().find_map(|id| Some([seen.insert(likeness(id), id)?, id]));
+        let warning = |[a, b]: [&str; 2]| {
+            format!("{} and {} look alike, but were read as two nodes", quote(a), quote(b))
+        };
+        alike.map(|ids| warning(ids.map(|id| &**id))).into_iter().collect()
     }
 }
 
-/// What is left of an id without letter case, spacing, leading zeros and a zero fraction.
-fn likeness(id: &str) -> String {
-    let id = id.strip_suffix(".0").unwrap_or(id).trim_start_matches('0');
-    id.split_whitespace().flat_map(str::chars).flat_map(char::to_lowercase).collect()
+/// What is left of an id without letter case, Unicode's variants, spacing, leading zeros, and a
+/// final point or zero fraction.
+fn likeness(id: &str) -> Cow<'_, str> {
+    let id = id.strip_suffix(".0").unwrap_or(id).trim_end_matches('.').trim_start_matches('0');
+    if id.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_lowercase()) {
+        return id.into();
+    }
+    let is_visible =
+        |it: &char| !it.is_whitespace() && !matches!(it, '\u{200b}'..='\u{200f}' | '\u{feff}');
+    id.nfkc().filter(is_visible).flat_map(char::to_lowercase).collect()
 }
 
 fn grown<T: Clone>(values: &mut Vec<T>, index: usize, blank: T) -> &mut T {

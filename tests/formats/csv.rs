@@ -42,6 +42,15 @@ fn names_are_text() {
 }
 
 #[test]
+fn names_that_look_alike_stay_apart_with_a_warning() {
+    for other in ["LIÈGE", "Lie\u{300}ge", "Ｌiège", "Liège.", "Liège\u{200b}"] {
+        let design = read("n.csv", format!("u,v\nLiège,p\n{other},p\n"), "{}");
+        assert_eq!(design.network().node_count(), 3);
+        warns(&design, &["`Liège`", "look alike"]);
+    }
+}
+
+#[test]
 fn nodes_may_have_the_names_of_columns() {
     assert_eq!(links(&read("n.csv", "a,b\nb,c\nc,a\n", "{}")), "a-b:1 b-c:1 c-a:1");
     assert_eq!(links(&read("n.csv", "a,b,5\nc,d,6\n", "{}")), "a-b:5 c-d:6");
@@ -112,6 +121,7 @@ fn broken_rows_are_refused_with_their_line() {
     refused("n.csv", with("\"q,r,2"), "{}", &["line 3", "quote"]);
     refused("n.csv", with("Total,,4"), "{}", &["line 3", "no node in column `target`"]);
     refused("n.csv", with("source,target,cost"), "{}", &["line 3", "header is repeated"]);
+    refused("n.csv", "p,,1\nq,,2\n", "{}", &["line 1", "no node in column `2`"]);
     refused("n.csv", "source,target,source\np,q,r\n", "{}", &["two columns", "by number"]);
     refused("n.csv", "source,target,cost,Cost\np,q,1,2\n", "{}", &["line 2", "two values"]);
     refused("n.edgelist", "p q {'weight': 1}\nq r {'weight': 2}\n", "{}", &["dictionary"]);
@@ -157,6 +167,9 @@ fn every_shape_of_matrix_is_read() {
         ("0 1 0 4\n1 0 2 0\n0 2 0 3\n4 0 3 0\n", "1-2:1 1-4:4 2-3:2 3-4:3"),
         (",a,b,c\nc,2,3,0\na,0,1,2\nb,1,0,3\n", "c-a:2 c-b:3 a-b:1"),
         (",a,b\na,0,5\nb,5,0\n", "a-b:5"),
+        (",0,1,2\n0,0,5,6\n1,5,0,7\n2,6,7,0\n", "0-1:5 0-2:6 1-2:7"),
+        (",3,1,2\n3,,5,\n1,5,,\n2,,,\n", "1-2:3 1-3:1 1-4:2 2-3:5"),
+        ("p,q,r\n0,1,2\n1,0,3\n2,3,0\n", "p-q:1 p-r:2 q-r:3"),
         (",a,b,c\na,0,5,\nb,5,0,\nc,,,\n", "a-b:5"),
         ("0,1,2\n1,0,3\n2,3,0\n", "1-2:1 1-3:2 2-3:3"),
     ] {
@@ -165,6 +178,16 @@ fn every_shape_of_matrix_is_read() {
         round_trip("n.csv", text.as_bytes(), &options("{}"), 3);
     }
     assert_eq!(links(&read("n.csv", "1,2,3\n2,3,4\n3,1,5\n", "{}")), "1-2:3 2-3:4 3-1:5");
+}
+
+#[test]
+fn numbers_that_may_be_labels_get_a_warning() {
+    let matrix = |diagonal| ".,1,2,3\n1,.,5,6\n2,5,.,7\n3,6,7,.\n".replace('.', diagonal);
+    for (diagonal, nodes, reading) in [("0", 4, "read as costs"), ("", 3, "read as labels")] {
+        let design = read_with("n.csv", matrix(diagonal), &options("{}"));
+        assert_eq!(design.network().node_count(), nodes);
+        warns(&design, &[reading]);
+    }
 }
 
 #[test]

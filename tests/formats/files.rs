@@ -13,7 +13,7 @@ use crate::{read, refused, warns};
 
 const TABLE: &str = "source,target,cost\nZürich,Genève,4\n";
 
-fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+pub fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(bytes.as_ref()).unwrap();
     encoder.finish().unwrap()

@@ -6,6 +6,8 @@ mod csv;
 mod dimacs;
 mod files;
 mod graphml;
+#[cfg(target_os = "linux")]
+mod limits;
 mod properties;
 mod rules;
 

@@ -106,6 +106,16 @@ fn built_links_are_marked_by_an_attribute_or_an_option() {
 }
 
 #[test]
+fn selected_links_are_read_back_by_the_rules_of_the_whole_file() {
+    let text = "u,v,distance,dist\np,q,,5\nq,p,,5\nq,r,1,5\n";
+    let design = read("n.csv", text, r#"{"missing_cost": 7}"#);
+    let stored = serde_json::to_string(&design.settled_options()).unwrap();
+    let source = Source::new("n.csv", annotated(&design, &[1, 1, 0], true));
+    let written = Formats::default().read_written(source, &options(&stored)).unwrap();
+    assert_eq!(links(&written.design), "p-q:7 q-p:7");
+}
+
+#[test]
 fn reading_back_gives_the_stated_values_and_refuses_contradictions() {
     let design = read("n.gr", "p sp 2 2\na 1 2 4\na 2 1 4\n", "{}");
     let text = annotated(&design, &[2], false);

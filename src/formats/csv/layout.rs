@@ -104,7 +104,8 @@ pub(super) fn is_annotation(name: &str) -> bool {
 
 impl Layout {
     pub fn detect(input: &Input<'_>) -> Result<Self, ReadError> {
-        if let Some(layout) = Self::with_legend(input) {
+        let mut legends = memchr::memmem::find_iter(input.text().as_bytes(), LEGEND);
+        if let Some(layout) = legends.find_map(|start| Self::with_legend(input, start)) {
             return layout;
         }
         let mut headless: Option<(Regularity, Sample<'_>)> = None;
@@ -133,9 +134,11 @@ impl Layout {
     }
 
     /// The layout of a file that had no header when it was annotated.
-    fn with_legend(input: &Input<'_>) -> Option<Result<Self, ReadError>> {
+    fn with_legend(input: &Input<'_>, start: usize) -> Option<Result<Self, ReadError>> {
         let text = input.text();
-        let start = memchr::memmem::find(text.as_bytes(), LEGEND.as_bytes())?;
+        if start > 0 && text::before_terminator(text, start) == start {
+            return None;
+        }
         let span = start..text::line_end(text, start);
         let (first, added) = text[start + LEGEND.len()..span.end].split_once(": ")?;
         let own =
@@ -143,8 +146,7 @@ impl Layout {
         let delimiter =
             added.strip_prefix(marks::SELECTED)?.chars().next().filter(char::is_ascii)?;
         let added = added.split(delimiter).filter(|name| !name.is_empty());
-        let starts_line = start == 0 || text::before_terminator(text, start) < start;
-        if !starts_line || !added.clone().all(is_annotation) {
+        if !added.clone().all(is_annotation) {
             return None;
         }
         if !Sample::new(&text[..start], delimiter as u8, 0).body().is_empty() {
@@ -190,7 +192,10 @@ impl Layout {
             && let Some((matrix, warning)) = Matrix::detect(sample)
         {
             let layout = Self::new(sample, Shape::Matrix(matrix));
-            return Some(Ok(Self { warnings: warning.into_iter().collect(), ..layout }));
+            return Some(Ok(Self {
+                warnings: warning.map(str::to_owned).into_iter().collect(),
+                ..layout
+            }));
         }
         if let Some((index, ends)) = found {
             return Some(Self::with_header(input, sample, &sample.rows[index], ends));
@@ -394,10 +399,11 @@ fn numbered_ends(input: &Input<'_>) -> Option<[usize; 2]> {
     Some([column(&input.options().source)?, column(&input.options().target)?])
 }
 
-/// The first two columns that hold anything.
+/// The first column that holds anything, and the next.
 fn first_columns(rows: &[Row<'_>], width: usize) -> [usize; 2] {
-    let mut used = (0..width).filter(|&column| rows.iter().any(|row| !row.get(column).is_empty()));
-    used.next().zip(used.next()).map_or([0, 1], Into::into)
+    let is_used = |&column: &usize| rows.iter().any(|row| !row.get(column).is_empty());
+    let first = (0..width.saturating_sub(1)).find(is_used).unwrap_or(0);
+    [first, first + 1]
 }
 
 /// How well a dialect splits a file that has no header. More is better.

@@ -22,9 +22,15 @@ fn is_no_link(cell: &str) -> bool {
     cell.is_empty() || number::lenient(cell) == Some(0.0)
 }
 
+/// Whether three rows are a symmetric square.
+fn is_symmetric(rows: &[Row<'_>]) -> bool {
+    rows.len() == 3
+        && [(1, 0), (2, 0), (2, 1)].iter().all(|&(i, j)| rows[i].get(j) == rows[j].get(i))
+}
+
 impl Matrix {
-    /// The matrix that a sample shows, with a warning if it could be a list of links too.
-    pub fn detect(sample: &Sample<'_>) -> Option<(Self, Option<String>)> {
+    /// The matrix that a sample shows, with a warning if it could be read in another way.
+    pub fn detect(sample: &Sample<'_>) -> Option<(Self, Option<&'static str>)> {
         let rows = sample.body();
         let (first, below) = rows.split_first()?;
         let is_whole = sample.rows.len() < SAMPLE;
@@ -42,31 +48,57 @@ impl Matrix {
             labels: Vec::new(),
             labelled_rows,
         };
-        let cornered = labelled(1, true);
-        let has_corner = !is_number(first.get(0)) && below.first()?.get(0) != first.get(0);
+        let fits = |matrix: &Self| {
+            let rows = if matrix.labels.is_empty() { rows } else { below };
+            (rows.len() == matrix.size || !is_whole && rows.len() < matrix.size)
+                && matrix.has_empty_diagonal(rows)
+        };
+        let (cornered, bare) = (labelled(1, true), unlabelled(false));
+        let (corner, second) = (first.get(0), below.first()?);
+
+        // A symmetric matrix without labels repeats its first row in its first column, as labels do.
+        if bare.size > 2 && corner == second.get(1) && fits(&bare) {
+            let numbers: Option<Vec<u64>> =
+                cornered.labels.iter().map(|it| number::whole(it)).collect();
+            let could_be_labels = numbers.is_some_and(|it| it.is_sorted_by(|a, b| a < b))
+                && cornered.labels_repeat(below);
+            return match bare.size {
+                3 if !is_symmetric(rows) => None,
+                3 => Some((
+                    bare,
+                    Some(
+                        "the three rows were read as a matrix of costs; --source 1 --target 2 reads them as links",
+                    ),
+                )),
+                _ if !could_be_labels => Some((bare, None)),
+                _ if corner.is_empty() => Some((
+                    cornered,
+                    Some(
+                        "the matrix's first row and column were read as labels; if they are costs, add labels",
+                    ),
+                )),
+                _ => Some((
+                    bare,
+                    Some(
+                        "the matrix's first row and column were read as costs; if they are labels, write a word in the corner",
+                    ),
+                )),
+            };
+        }
+        let has_corner = !is_number(corner) && corner != second.get(0);
         if cornered.size > 2 && has_corner && cornered.labels_repeat(below) {
             return Some((cornered, None));
         }
-        // Without that evidence, only a square of numbers with an empty diagonal is a matrix.
-        let shapes =
-            [cornered, labelled(0, true), labelled(0, false), unlabelled(true), unlabelled(false)];
-        shapes.into_iter().find_map(|matrix| {
-            let rows = if matrix.labels.is_empty() { rows } else { below };
-            let is_square =
-                if is_whole { rows.len() == matrix.size } else { rows.len() <= matrix.size };
-            if !is_square || !matrix.has_empty_diagonal(rows) {
-                return None;
-            }
-            if matrix.size + usize::from(matrix.labelled_rows) > 3 || matrix.labels_repeat(rows) {
-                return Some((matrix, None));
-            }
-            let warning = "the three rows were read as a matrix of costs; --source 1 --target 2 \
-                           reads them as links";
-            let is_symmetric =
-                |(i, row): (usize, &Row<'_>)| (0..i).all(|j| row.get(j) == rows[j].get(i));
-            (matrix.size == 3 && rows.iter().enumerate().all(is_symmetric))
-                .then(|| (matrix, Some(warning.to_owned())))
-        })
+        // Without that evidence, only a square of numbers with an empty diagonal is a matrix, and
+        // only if it is too wide for a list of links.
+        let is_distinct = |matrix: &Self| {
+            matrix.size + usize::from(matrix.labelled_rows) > 3 || matrix.labels_repeat(below)
+        };
+        let shapes = [cornered, labelled(0, true), labelled(0, false), unlabelled(true), bare];
+        let mut fitting = shapes.into_iter().filter(fits);
+        fitting
+            .find(|it| is_distinct(it) || (it.size == 3 && is_symmetric(below)))
+            .map(|it| (it, None))
     }
 
     /// Whether the rows start with the columns' labels, and go on with numbers.
@@ -99,6 +131,7 @@ impl Matrix {
         dialect: Dialect,
         draft: &mut Draft<'_>,
     ) -> Result<(), ReadError> {
+        draft.is_matrix = true;
         let cell = draft.attributes.positional("cell");
         let skip = usize::from(self.labelled_rows);
         let mut row = Row::default();

@@ -72,8 +72,9 @@ impl<'a> Reader<'_, 'a, '_> {
         for key in &self.keys.all[self.meanings.len()..] {
             let node = NodeAttribute::named(&key.name);
             let link = key.is_for(Kind::Edge).then(|| self.draft.attribute(&key.name));
-            if let (Some(attribute), Some((text, at)), true) =
-                (node, &key.default, key.is_for(Kind::Node))
+            // Each node parses a default again, so only one of a coordinate's length is taken.
+            if let Some(attribute) = node.filter(|it| it.is_coordinate() && key.is_for(Kind::Node))
+                && let Some((text, at)) = key.default.as_ref().filter(|(text, _)| text.len() < 256)
             {
                 self.node_defaults.retain(|(other, ..)| *other != attribute);
                 self.node_defaults.push((attribute, text.clone(), *at));
