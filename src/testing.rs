@@ -1,6 +1,10 @@
 //! What the unit tests share.
 
+use std::rc::Rc;
+
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::lp::{Edge, Problem};
 
 /// The same `cases` cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -15,4 +19,30 @@ pub fn all_sides(nodes: usize) -> impl Iterator<Item = u32> + Clone {
 /// A side as a bit mask.
 pub fn mask(side: &[u32]) -> u32 {
     side.iter().map(|node| 1 << node).sum()
+}
+
+#[path = "../tests/solver/oracle.rs"]
+mod oracle;
+
+/// A random problem in which some edges have a base. It need not have a solution.
+pub fn problem(rng: &mut fastrand::Rng, nodes: u32, edges: u32, k: u32, most_room: u32) -> Problem {
+    let edge = |index: u32| {
+        let (u, base) = (index % nodes, u32::from(rng.u8(..4) == 0));
+        let (v, cost) = ((u + rng.u32(1..nodes)) % nodes, f64::from(rng.u8(10..20)));
+        Edge { u, v, cost, base, room: most_room - base }
+    };
+    let edges = Rc::new((0..edges).map(edge).collect());
+    Problem { nodes: nodes as usize, edges, k, slack: 0, groups: None, whole_costs: true }
+}
+
+/// The same problem with all its cuts listed.
+pub fn covering(problem: &Problem) -> oracle::Covering {
+    let items = problem.edges.iter().map(|edge| oracle::Item {
+        ends: (edge.u, edge.v),
+        cost: edge.cost,
+        built: edge.base,
+        most: edge.base + problem.room(edge),
+    });
+    let demand = |_, built, _| if built + problem.slack >= problem.k { 0 } else { problem.k };
+    oracle::Covering::new(problem.nodes, items.collect(), demand)
 }

@@ -10,6 +10,8 @@ mod model;
 mod problem;
 mod row;
 mod scale;
+#[cfg(test)]
+mod tests;
 
 pub use cut_lp::{CutLp, Relaxation};
 pub use model::Model;

@@ -5,7 +5,7 @@ use super::Problem;
 /// Costs are centred on this.
 const TYPICAL: f64 = 64.0;
 /// No cost that a solution needs is scaled above this, so that the duals keep their small digits.
-const HIGHEST_NEEDED: f64 = (1 << 22) as f64;
+const HIGHEST_NEEDED: f64 = (1 << 26) as f64;
 /// A ratio of costs above which it matters which of them are needed.
 const WIDE_RANGE: f64 = (1 << 26) as f64;
 

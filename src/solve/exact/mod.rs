@@ -5,6 +5,8 @@ mod merges;
 mod parity;
 mod partition;
 mod strengthen;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use self::branching::Pseudocosts;
