@@ -4,6 +4,9 @@ use crate::lp::Problem;
 
 /// Where costs are not whole, a design within this share of another is no cheaper.
 const SAME_COST: f64 = 1e-9;
+/// How far rounding may have raised a bound: as a share of it, and in units.
+const SUM_ERROR: f64 = 2e-14;
+const UNIT_ERROR: f64 = 1e-4;
 
 /// The most that a design may cost to be of interest.
 #[derive(Debug, Clone, Copy)]
@@ -18,7 +21,11 @@ pub fn round_up(problem: &Problem, bound: f64) -> f64 {
 }
 
 fn raise(whole: bool, bound: f64) -> f64 {
-    if whole && bound.is_finite() { (bound - 1e-4 - 1e-13 * bound.abs()).ceil() } else { bound }
+    if whole && bound.is_finite() {
+        (bound - UNIT_ERROR - SUM_ERROR * bound.abs()).ceil()
+    } else {
+        bound
+    }
 }
 
 impl Cutoff {
@@ -31,7 +38,7 @@ impl Cutoff {
     /// Designs cheaper than one in hand.
     pub fn below(problem: &Problem, cost: f64) -> Self {
         let whole = problem.whole_costs;
-        let step = if whole { 1.0_f64.max(cost * f64::EPSILON) } else { cost * SAME_COST };
+        let step = if whole { (4.0 * SUM_ERROR * cost).floor().max(1.0) } else { cost * SAME_COST };
         Self { most: cost - step.max(f64::MIN_POSITIVE), whole }
     }
 
@@ -52,7 +59,7 @@ impl Cutoff {
 
     /// How far a lower bound may still rise before it excludes everything.
     pub fn room_above(self, bound: f64) -> f64 {
-        self.most - bound + if self.whole { 1e-4 } else { 0.0 } + 1e-13 * bound.abs()
+        self.most - bound + if self.whole { UNIT_ERROR } else { 0.0 } + SUM_ERROR * bound.abs()
     }
 
     /// The lower bound that holds once it is shown that no design is of interest.

@@ -8,8 +8,8 @@ use crate::network::{Network, NodeId, Selection};
 use crate::options::{Mode, Options};
 use crate::outcome::{Certificate, PricedCut};
 
-/// Costs count as whole up to this many units, which leaves sums of them exact.
-const MOST_UNITS: f64 = (1_u64 << 42) as f64;
+/// Costs count as whole up to this many units, which a float still tells apart with ease.
+const MOST_UNITS: f64 = (1_u64 << 47) as f64;
 
 /// A network's problem. Edge i is link i.
 pub struct Setup {

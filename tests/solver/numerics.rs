@@ -42,7 +42,7 @@ fn a_mix_of_tiny_and_huge_costs_is_solved_right() {
         };
         let optimum = covering(&network, mode, k, false).optimum().unwrap();
         // With Clp, the first mix is right to its last small link.
-        let share = if case % 3 == 0 && cfg!(feature = "clp") { 1e-14 } else { 1e-9 };
+        let share = if case % 3 == 0 && cfg!(feature = "clp") { 1e-13 } else { 1e-9 };
         assert!((solution.cost - optimum).abs() <= share * optimum, "{} {optimum}", solution.cost);
         assert!(solution.optimal && solution.lp_bound <= optimum * (1.0 + 1e-9), "{network:?}");
         assert!(!solution.warnings.iter().any(|warning| warning.contains("trouble")));

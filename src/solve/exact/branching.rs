@@ -32,6 +32,20 @@ pub struct Origin {
 }
 
 impl Branch {
+    /// The engine calls a whole solution optimal, but its duals do not quite prove that: it has
+    /// passed over a saving below its tolerance. Splits off the column that promises the most; none
+    /// if all columns are fixed.
+    pub fn of_whole_solution(model: &Model, reduced: &[f64]) -> Option<Self> {
+        let (lower, upper) = model.bounds();
+        let moves = model.x().iter().map(|x| x.round()).enumerate().flat_map(|(column, x)| {
+            let possible = [(x > lower[column], -0.5), (x < upper[column], 0.5)];
+            possible.into_iter().filter(|m| m.0).map(move |(_, step)| (column, x, step))
+        });
+        let saving = |&(column, _, step): &(usize, f64, f64)| -step * reduced[column];
+        let (column, x, step) = moves.max_by(|a, b| saving(a).total_cmp(&saving(b)))?;
+        Some(Self { column, value: x + step, gains: [0.0; 2], bounds: [0.0; 2] })
+    }
+
     /// One half of the branching of a node with the bound `from`.
     pub fn origin(&self, direction: usize, from: f64) -> Origin {
         Origin { column: self.column, direction, distance: distances(self.value)[direction], from }
@@ -86,13 +100,13 @@ impl Pseudocosts {
         Branch { column, value, gains, bounds: [0.0; 2] }
     }
 
-    /// Picks the branching for a model whose solution is fractional and has this bound.
+    /// Picks the branching for a model whose solution has this bound; none if it is whole.
     pub fn choose(
         &mut self,
         model: &mut Model,
         bound: f64,
         cutoff: Cutoff,
-    ) -> Result<Branch, Halt> {
+    ) -> Result<Option<Branch>, Halt> {
         self.of_column.resize(model.x().len(), Default::default());
         let room = cutoff.room_above(bound);
         let least = 1e-4 * room.min(bound);
@@ -108,7 +122,7 @@ impl Pseudocosts {
                 self.try_out(&mut branch, model, bound, room)?;
             }
             if branch.bounds.iter().any(|&reached| cutoff.excludes(reached)) {
-                return Ok(branch);
+                return Ok(Some(branch));
             }
             if best.as_ref().is_none_or(|best| branch.score(least) > best.score(least)) {
                 (best, since_best) = (Some(branch), 0);
@@ -119,7 +133,7 @@ impl Pseudocosts {
                 }
             }
         }
-        best.ok_or(Halt::Numerical("a fractional solution has no fractional value"))
+        Ok(best)
     }
 
     fn try_out(

@@ -9,7 +9,7 @@ mod strengthen;
 mod tests;
 mod tree;
 
-use self::branching::Pseudocosts;
+use self::branching::{Branch, Pseudocosts};
 use self::strengthen::Strengthener;
 use self::tree::{Frontier, Node};
 use super::cutoff::Cutoff;
@@ -125,12 +125,16 @@ impl Search<'_> {
                 fixings.push((column as u32, narrower));
             }
         }
+        node.restrict(fixings);
+        let branch =
+            match self.pseudocosts.choose(&mut self.lp.model, node.lp_bound, self.cutoff)? {
+                Some(branch) => Some(branch),
+                None => Branch::of_whole_solution(&self.lp.model, &reduced),
+            };
+        let Some(branch) = branch else { return Ok(None) };
         if node.depth == 0 {
             self.root = Some((node.lp_bound, reduced));
         }
-        node.restrict(fixings);
-
-        let branch = self.pseudocosts.choose(&mut self.lp.model, node.lp_bound, self.cutoff)?;
         let [first, second] = node.children(&branch);
         self.frontier.push(second);
         // Going on with a child keeps the basis close and meets solutions early, but once it is
@@ -181,8 +185,10 @@ impl Search<'_> {
                 continue;
             }
             if !self.lp.model.x().iter().copied().any(is_fractional) {
-                self.accept(node)?;
-                return Ok(None);
+                self.accept()?;
+                // An engine without duals is taken at its word.
+                let is_closed = self.cutoff.excludes(node.bound) || !self.lp.model.has_duals();
+                return Ok((!is_closed).then_some(reduced));
             }
             if node.depth == 0 && self.drop_columns(bound, &reduced) {
                 continue;
@@ -213,17 +219,14 @@ impl Search<'_> {
         true
     }
 
-    /// Takes the LP's whole solution, which closes the node.
-    fn accept(&mut self, node: &Node) -> Result<(), Halt> {
+    /// Takes the LP's whole solution if it is the cheapest so far.
+    fn accept(&mut self) -> Result<(), Halt> {
         let added = self.lp.rounded();
         let problem = &self.lp.problem;
         if !problem.accepts(&added) {
             return Err(Halt::Numerical("a whole solution is not connected enough"));
         }
         let cost = problem.cost(&added);
-        if node.bound < cost * (1.0 - 1e-9) && !Cutoff::below(problem, cost).excludes(node.bound) {
-            self.unresolved = self.unresolved.min(node.bound);
-        }
         if self.cutoff.admits(cost) {
             self.cutoff = Cutoff::below(problem, cost);
             self.best = Some(added);
