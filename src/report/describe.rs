@@ -119,8 +119,8 @@ fn why_infeasible(settings: &Settings, answer: &Answer, infeasibility: &Infeasib
         remedies.push(format!("{}-k {}", if cut.links == 1 { mode } else { "" }, cut.links));
         remedies.push("--mode ecsm to allow several copies of a link".into());
     }
-    let can_propose =
-        answer.design.coordinates().is_some() && settings.reading.candidates.is_none();
+    let is_placed = |&node| answer.design.coordinates().is_some_and(|it| it.get(node).is_some());
+    let can_propose = settings.reading.candidates.is_none() && cut.nodes.iter().any(is_placed);
     let last =
         if can_propose { "--candidates nearest:4 to propose new links" } else { "more links" };
     format!("no design reaches k = {k}: {cause}; try {}, or {last}", remedies.join(", "))

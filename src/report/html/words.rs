@@ -30,19 +30,17 @@ pub fn figures(record: &Record) -> Vec<Figure> {
     };
     let source = match record.cost_source.as_deref() {
         Some("unit") => "each link counts as 1".to_owned(),
-        source => format!("from {}", source.unwrap_or_default()),
+        Some("distance") => "by distance".to_owned(),
+        Some("column" | "cell") | None => "by the file's costs".to_owned(),
+        Some(attribute) => format!("by the file's “{attribute}”"),
     };
-    let verdict = if record.optimal { "proven optimal" } else { "at most, above the optimum" };
+    let verdict = if record.optimal { "proven optimal" } else { "above the bound" };
     let links = counted(record.links.unwrap_or(0), "link");
     let figures = match record.status {
         Status::Solved => vec![
             figure("Connectivity", count(record.connectivity), asked),
             figure("Cost", record.cost.map(amount), source),
-            figure(
-                "Lower bound",
-                record.lower_bound.map(amount),
-                "for a design that reaches k".into(),
-            ),
+            figure("Lower bound", record.lower_bound.map(amount), "to reach k at all".into()),
             figure("Gap", record.gap.map(percent), verdict.into()),
             figure("Links to build", count(record.added_links), format!("of {links}")),
         ],

@@ -26,21 +26,36 @@ function draw() {
 
   const scale = pixelsPerUnit(), right = stage.clientWidth, bottom = stage.clientHeight;
   const inSight = nodes
-    .map(([x, y, name]) => ({ x: (x - view.x) * scale + right / 2, y: (y - view.y) * scale + bottom / 2, name }))
+    .map(([x, y, name], node) =>
+      ({ x: (x - view.x) * scale + right / 2, y: (y - view.y) * scale + bottom / 2, name, node }))
     .filter(({ x, y }) => x >= 0 && y >= 0 && x <= right && y <= bottom);
   drawing.style.setProperty("--scale", Math.max(0.3, Math.min(1, 11 / Math.sqrt(inSight.length))));
   labels.replaceChildren(...(inSight.length <= MOST_LABELLED ? placeLabels(inSight, right, bottom) : []));
 }
 
-// Each label takes the first free place around its node, or is left out.
+// The directions in which the links that matter leave each node.
+const bearings = nodes.map(() => []);
+for (const [source, target, , kind] of links) {
+  if (kinds[kind][0] === "unused") continue;
+  const angle = Math.atan2(nodes[target][1] - nodes[source][1], nodes[target][0] - nodes[source][0]);
+  bearings[source].push(angle);
+  bearings[target].push(angle + Math.PI);
+}
+
+// Each label takes the free place around its node that is furthest from the links, or is left out.
 function placeLabels(inSight, right, bottom) {
   const taken = inSight.map(({ x, y }) => [x - 4, y - 4, x + 4, y + 4]);
   const isFree = ([l, t, r, b]) => l >= 0 && t >= 0 && r <= right && b <= bottom &&
     taken.every((other) => r < other[0] || l > other[2] || b < other[1] || t > other[3]);
-  return inSight.flatMap(({ x, y, name }) => {
+  return inSight.flatMap(({ x, y, name, node }) => {
     const shown = name.length > 28 ? `${name.slice(0, 27)}\u2026` : name;
     const w = ruler.measureText(shown).width;
-    const box = [[7, -18], [-7 - w, -18], [7, 5], [-7 - w, 5], [9, -7], [-9 - w, -7]]
+    const crowding = ([dx, dy]) => {
+      const angle = Math.atan2(dy + 6.5, dx + w / 2);
+      return bearings[node].reduce((most, other) => Math.max(most, Math.cos(angle - other)), -1);
+    };
+    const box = [[7, -18], [-7 - w, -18], [7, 5], [-7 - w, 5], [9, -7], [-9 - w, -7], [-w / 2, -21], [-w / 2, 8]]
+      .sort((a, b) => crowding(a) - crowding(b))
       .map(([dx, dy]) => [x + dx, y + dy, x + dx + w, y + dy + 13])
       .find(isFree);
     if (!box) return [];
