@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs pipelines/crontab under a cron daemon of its own, moved to the scratch folder and to the
-# next minute. Needs BusyBox, and root.
+# next minute. Needs root, and a BusyBox with crond, such as Debian's busybox-static.
 # shellcheck source=tests/pipelines/common.sh
 source "$(dirname "$0")/common.sh"
 
