@@ -1,6 +1,7 @@
-//! What can stop a batch as a whole.
+//! What can go wrong in a batch.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 /// A fault of the whole batch. A fault of one design is a [`Record`](super::Record) instead.
@@ -42,4 +43,13 @@ impl From<FileError> for BatchError {
     fn from(error: FileError) -> Self {
         Self::Io(io::Error::new(error.cause.kind(), error))
     }
+}
+
+/// Turns a panic into a message, so that a bug which one design meets costs only that design.
+pub(super) fn contain_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        format!("internal error ({text}); please report it, with the file if you can")
+    })
 }

@@ -101,7 +101,7 @@ pub fn find(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, BatchErr
             }
         };
         if *is_folder {
-            search.walk(base, &relative);
+            search.walk(base, &relative)?;
             search.found.folders.push(place.clone());
         } else {
             let size = input.path.metadata().map_or(0, |metadata| metadata.len());
@@ -118,12 +118,17 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn walk(&mut self, base: &Arc<Base>, start: &Path) {
+    fn walk(&mut self, base: &Arc<Base>, start: &Path) -> Result<(), BatchError> {
         let mut entries = WalkDir::new(base.folder.join(start)).follow_links(true).into_iter();
         while let Some(entry) = entries.next() {
             let path = match &entry {
                 Ok(entry) => entry.path(),
-                Err(error) => error.path().unwrap_or(&base.folder),
+                Err(error) => match error.path().filter(|_| error.depth() > 0) {
+                    Some(path) => path,
+                    None => {
+                        return Err(BatchError::Usage(format!("cannot search a folder: {error}")));
+                    }
+                },
             };
             let relative = path.strip_prefix(&base.folder).unwrap_or(path);
             let is_design = match &entry {
@@ -142,11 +147,11 @@ impl Search<'_> {
                 Err(_) => self.takes(path, relative),
             };
             let size = entry.as_ref().ok().filter(|_| is_design).map_or(0, size_of);
-            let relative =
-                if relative.as_os_str().is_empty() { "folder".as_ref() } else { relative };
+
             let list = if is_design { &mut self.found.jobs } else { &mut self.found.passed_over };
             list.push(Job { base: base.clone(), relative: relative.into(), size });
         }
+        Ok(())
     }
 
     fn enters(&self, folder: &Path) -> bool {
@@ -180,7 +185,9 @@ fn size_of(entry: &DirEntry) -> u64 {
 }
 
 fn is_hidden(name: Option<&OsStr>) -> bool {
-    name.is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    name.is_some_and(|name| {
+        name.as_encoded_bytes().starts_with(b".") || name == layout::LOST_AND_FOUND
+    })
 }
 
 /// Where a path is, resolved. A link to a file is not followed, since its own name counts.

@@ -1,15 +1,14 @@
 //! The work on one design: skip it, or read, solve and write it.
 
-use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use std::time::{Duration, Instant};
 
 use super::atomic::{self, Durability, Staged, Writer};
 use super::digest::Digest;
-use super::error::FileError;
+use super::error::{FileError, contain_panic};
 use super::find::Job;
 use super::layout::{Outputs, input_name};
 use super::stored::Stored;
@@ -67,15 +66,9 @@ pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
         start: Instant::now(),
         fingerprint: None,
     };
-    catch_unwind(AssertUnwindSafe(|| work.attempt()))
-        .unwrap_or_else(|panic| Err(Failure::Passing(explain_panic(&*panic))))
+    contain_panic(|| work.attempt())
+        .unwrap_or_else(|panic| Err(Failure::Passing(panic)))
         .unwrap_or_else(|failure| Some(work.fail(failure)))
-}
-
-pub fn explain_panic(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-    format!("internal error ({text}); please report it, with the file if you can")
 }
 
 fn passing(error: impl Display) -> Failure {

@@ -13,6 +13,9 @@ pub const RESULT_ENDING: &str = ".kecss.json";
 /// The result of an input that is gone.
 pub const RETIRED_ENDING: &str = ".kecss.json.gone";
 
+/// At the top of many volumes, and closed to all but root.
+pub const LOST_AND_FOUND: &str = "lost+found";
+
 /// The outputs of one design.
 #[derive(Debug)]
 pub struct Outputs {

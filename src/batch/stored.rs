@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::atomic::Writer;
 use super::digest::Digest;
-use super::error::FileError;
+use super::error::{FileError, contain_panic};
 use super::layout::{Outputs, input_name};
-use crate::formats::{Design, Formats, Source, Written};
+use crate::formats::{Design, Formats, ReadError, Source, Written};
 use crate::network::{NodeId, Selection};
 use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution};
 use crate::report::record::{Record, Status};
@@ -102,7 +102,7 @@ impl Stored {
             }
             Ok(written)
         };
-        read().map_err(|error: crate::formats::ReadError| error.to_string())
+        read().map_err(|error: ReadError| error.to_string())
     }
 
     /// What the result claims, in terms of the annotated file's nodes and marks.
@@ -165,7 +165,8 @@ impl Stored {
             Ok::<_, String>(Answer { design, outcome })
         };
         let mut record = self.record.clone();
-        let answer = self.has_answer().then(rebuild).transpose().unwrap_or_else(|fault| {
+        let answer = self.has_answer().then(|| contain_panic(rebuild).flatten());
+        let answer = answer.transpose().unwrap_or_else(|fault| {
             record.warnings.push(format!("there is no drawing: {fault}"));
             None
         });

@@ -22,7 +22,10 @@ fn files(out: &Path) -> impl Iterator<Item = Result<PathBuf, FileError>> {
         Ok(entry) if entry.file_type().is_dir() => None,
         Ok(entry) => Some(Ok(entry.path().strip_prefix(out).ok()?.to_owned())),
         Err(error) => {
-            let folder = error.path().filter(|path| path.is_dir())?.to_owned();
+            let folder = error
+                .path()
+                .filter(|path| path.is_dir() && !path.ends_with(layout::LOST_AND_FOUND))?
+                .to_owned();
             Some(Err(FileError::of("read", &folder)(error.into_io_error()?)))
         }
     })

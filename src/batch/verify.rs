@@ -5,13 +5,13 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use std::path::Path;
 
 use serde_json::Value;
 
-use super::error::BatchError;
-use super::job::explain_panic;
+use super::error::{BatchError, contain_panic};
+
 use super::layout::{SUMMARY_CSV, SUMMARY_JSON, input_name};
 use super::lock::Lock;
 use super::run::{in_parallel, results_in};
@@ -19,14 +19,14 @@ use super::stored::{self, Stored};
 use super::{Batch, Event};
 use crate::formats::{Design, Formats, Stated, Written};
 use crate::network::{Network, Selection};
-use crate::options::Options;
+use crate::options::{Options, Solver};
 use crate::outcome::{Outcome, Solution};
 use crate::report::record::{FORMAT_VERSION, Record, Status, Totals};
 use crate::report::result::Lists;
 use crate::report::summary::{CsvWriter, SummaryFile};
 use crate::report::text::counted;
 use crate::report::{Answer, describe};
-use crate::verify::{check_infeasibility, check_solution, weakest_cut_of_network};
+use crate::verify::{Fault, check_infeasibility, check_solution, weakest_cut_of_network};
 
 /// Fields that the annotated file cannot confirm. A matrix comes back as a list, so even the
 /// source of the costs may differ.
@@ -58,11 +58,11 @@ pub fn verify(batch: &Batch) -> Result<Vec<Check>, BatchError> {
     let checks = in_parallel(batch, &order, |index| {
         let relative = &designs[index];
         let mut check = Check { name: input_name(relative).into_owned(), ..Check::default() };
-        let ended = catch_unwind(AssertUnwindSafe(|| {
+        let ended = contain_panic(|| {
             let stored = Stored::read(&batch.out, relative)?;
             check.design(&stored, &batch.formats)
-        }));
-        check.faults.extend(ended.unwrap_or_else(|panic| Err(explain_panic(&*panic))).err());
+        });
+        check.faults.extend(ended.flatten().err());
         (batch.observer)(Event::Checked(&check));
         Some(check)
     })?;
@@ -95,7 +95,8 @@ impl Check {
             return Ok(());
         }
 
-        settings.validate()?;
+        // This build need not have the LP engine that made the result.
+        settings.clone().solver(Solver::default()).validate()?;
         let Written { design, selection, stated } = stored.read_annotated(formats)?;
         self.stated(record, &stated, &design, &selection);
         self.selected(&lists, &design, &selection);
@@ -143,7 +144,7 @@ impl Check {
         network: &Network,
         options: &Options,
         solution: &Solution,
-    ) -> Vec<crate::verify::Fault> {
+    ) -> Vec<Fault> {
         self.unchecked.push(
             "the bounds, the input's figures and the weak spots, for the file holds only the \
              selected links"

@@ -26,6 +26,8 @@ use terminal::Terminal;
 const DEFAULT_OUT: &str = "kecss-out";
 
 pub fn main() -> ExitCode {
+    // A panic's message may quote a file, so it is made safe for the terminal like any other.
+    std::panic::set_hook(Box::new(|panic| terminal::complain("bug", &panic.to_string())));
     let exit = run(Cli::parse()).unwrap_or_else(|error| {
         terminal::complain("error", &error.to_string());
         Exit::from(&error)

@@ -15,7 +15,7 @@ use crate::report::{Answer, crosses};
 /// The longer side of the picture, in units fine enough for whole numbers at any zoom.
 const SIDE: f64 = 200_000.0;
 /// The margin, as a share of the side. Labels need it.
-const MARGIN: f64 = 0.04;
+const MARGIN: f64 = 0.05;
 /// Only the cheapest of more links than this are drawn, unless they are selected.
 const MOST_UNSELECTED: usize = 60_000;
 const MOST_NODES: usize = 200_000;
