@@ -21,3 +21,7 @@ pub use network::{Link, LinkId, Network, NetworkError, NodeId, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution, Statistics};
 pub use solve::{SolveError, solve};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;

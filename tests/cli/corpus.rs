@@ -60,6 +60,19 @@ fn the_whole_zoo_is_solved_under_partial_protection() {
 
 #[test]
 #[ignore = "needs KECSS_CORPUS"]
+fn new_links_bring_each_mapped_zoo_network_to_three() {
+    let answers = std::fs::read_to_string(corpus("zoo.tsv")).unwrap();
+    let mapped = answers.lines().filter_map(|line| line.split_once("\tdistance\t"));
+    let folder = Folder::with(&[]);
+    let mut command =
+        folder.command("-o out --mode ecss-full -k 3 --existing all --candidates all");
+    ended(command.args(mapped.map(|(file, _)| corpus(file))).output().unwrap(), 0);
+    assert_eq!(folder.summary()["totals"]["solved"], 85);
+    folder.run("verify out", 0);
+}
+
+#[test]
+#[ignore = "needs KECSS_CORPUS"]
 fn germany50_costs_the_same_in_all_three_formats() {
     for options in ["", "-k 3", "--mode ecss-full", "--effort paper"] {
         let [first, others @ ..] = ["graphml", "dimacs", "csv"].map(|format| {

@@ -3,6 +3,7 @@
 mod corpus;
 #[cfg(unix)]
 mod crashes;
+mod docs;
 mod library;
 mod pages;
 mod paths;

@@ -34,13 +34,15 @@ fn each_format_gives_the_same_design() {
 }
 
 #[test]
-fn the_examples_are_solved_and_verified_in_every_mode() {
+fn the_examples_are_answered_and_verified_in_every_mode() {
     let folder = Folder::with(&[]);
     let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/designs");
     for mode in ["ecsm", "ecss", "ecss-near", "ecss-full", "budget --budget 1e5"] {
         for options in ["--effort paper", "--effort refine", "--effort paper --selected-only"] {
             let mut command = folder.command(&format!("-o out --mode {mode} {options}"));
-            ended(command.arg(examples).output().unwrap(), 0);
+            // One example has a spur, which only copies of a link can protect.
+            let status = i32::from(mode.starts_with("ecss"));
+            ended(command.arg(examples).output().unwrap(), status);
             folder.run("verify out", 0);
         }
     }
