@@ -133,6 +133,9 @@ fn broken_rows_are_refused_with_their_line() {
 fn a_title_does_not_hide_links() {
     let design = read("n.csv", "p,q,1\nq,r,2\nsource,target,cost\nr,p,3\n", "{}");
     warns(&design, &["line 1 was passed over"]);
+    let four_words = read("n.csv", "Links of the north\np,q\nq,r\nr,p\n", "{}");
+    assert_eq!(links(&four_words), "p-q:1 q-r:1 r-p:1");
+    refused("n.csv", "\"p,q,1\nq,r,2\n", "{}", &["line 1", "quote"]);
 }
 
 #[test]

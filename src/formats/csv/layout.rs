@@ -191,6 +191,9 @@ impl Layout {
             && !is_sure
             && let Some((matrix, warning)) = Matrix::detect(sample)
         {
+            if let Err(error) = sample.check_titles(input, matrix.start) {
+                return Some(Err(error));
+            }
             let layout = Self::new(sample, Shape::Matrix(matrix));
             return Some(Ok(Self {
                 warnings: warning.map(str::to_owned).into_iter().collect(),
@@ -280,10 +283,7 @@ impl Layout {
             }
         }
         let names = (1..=width).map(|number| number.to_string()).collect();
-        // A row that could not be split must not pass for a title.
-        if let Some(fault) = sample.fault.as_ref().filter(|fault| fault.at() < first.span.start) {
-            return Err(fault.explain(input));
-        }
+        sample.check_titles(input, first.span.start)?;
         let mut layout =
             Self::of_links(input, sample, (Head::None, first.span.start), names, ends, rows)?;
         if let Some(title) = sample.rows.first().filter(|title| title.filled() < 2) {

@@ -51,7 +51,7 @@ impl Matrix {
         let fits = |matrix: &Self| {
             let rows = if matrix.labels.is_empty() { rows } else { below };
             (rows.len() == matrix.size || !is_whole && rows.len() < matrix.size)
-                && matrix.has_empty_diagonal(rows)
+                && matrix.is_hollow_square(rows)
         };
         let (cornered, bare) = (labelled(1, true), unlabelled(false));
         let (corner, second) = (first.get(0), below.first()?);
@@ -116,13 +116,16 @@ impl Matrix {
             && 2 * rows.iter().filter(is_cost).count() > rows.len()
     }
 
-    fn has_empty_diagonal(&self, rows: &[Row<'_>]) -> bool {
+    /// Whether the rows hold numbers, and none on the diagonal.
+    fn is_hollow_square(&self, rows: &[Row<'_>]) -> bool {
         let skip = usize::from(self.labelled_rows);
-        rows.iter().enumerate().all(|(index, row)| {
+        let is_sound = |(index, row): (usize, &Row<'_>)| {
             is_no_link(row.get(skip + index))
                 && row.extent() <= skip + self.size
                 && row.values().skip(skip).all(|cell| cell.is_empty() || is_number(cell))
-        })
+        };
+        let with_cells = rows.iter().filter(|row| row.extent() > skip).count();
+        2 * with_cells >= rows.len() && rows.iter().enumerate().all(is_sound)
     }
 
     pub fn read(

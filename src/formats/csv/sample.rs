@@ -1,7 +1,7 @@
 //! The first rows of a file under one dialect, from which its layout is found.
 
 use super::rows::{Dialect, Fault, Row, Rows};
-use crate::formats::{number, text};
+use crate::formats::{Input, ReadError, number, text};
 
 /// How many rows are looked at.
 pub(super) const SAMPLE: usize = 100;
@@ -60,6 +60,12 @@ impl<'a> Sample<'a> {
             }
         }
         sample
+    }
+
+    /// Checks that no row before `start` passes for a title only because it could not be split.
+    pub fn check_titles(&self, input: &Input<'_>, start: usize) -> Result<(), ReadError> {
+        let fault = self.fault.as_ref().filter(|fault| fault.at() < start);
+        fault.map_or(Ok(()), |fault| Err(fault.explain(input)))
     }
 
     /// The rows from the first on that has two cells or more. Those before it are titles.
