@@ -71,11 +71,6 @@ impl Encoding {
         }
         let marks = text.len() - text.trim_start_matches('\u{feff}').len();
         text.drain(..marks);
-        // XML forbids more characters than this one, and its reader reports the first.
-        if let Some(at) = memchr::memchr(0, text.as_bytes()).filter(|_| !text.starts_with('<')) {
-            let error = ReadError::new("a NUL character: this is not a text file");
-            return Err(error.on_line(text::line_number(text.as_bytes(), at)));
-        }
         let end_mark = text.ends_with(END_MARK);
         text.truncate(text.len() - usize::from(end_mark));
         let byte_order_marks = marks / '\u{feff}'.len_utf8();

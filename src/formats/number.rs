@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::Decimal;
-use super::text::is_one_of;
 
 /// A whole number of up to 19 digits, with nothing else.
 #[inline]
@@ -86,29 +85,10 @@ pub(super) fn lenient(text: &str) -> Option<f64> {
 
 /// Yes or no, as programs and the common spreadsheet locales write it.
 pub(super) fn boolean(text: &str) -> Option<bool> {
-    const YES: &[&str] = &[
-        "true",
-        "1",
-        "yes",
-        "t",
-        "y",
-        "x",
-        "1.0",
-        "1,0",
-        "wahr",
-        "ja",
-        "vrai",
-        "oui",
-        "verdadero",
-        "vero",
-        "verdadeiro",
-        "waar",
-    ];
-    const NO: &[&str] = &[
-        "false", "0", "no", "f", "n", "0.0", "0,0", "falsch", "nein", "faux", "non", "falso",
-        "onwaar", "nee",
-    ];
-    is_one_of(text, YES).then_some(true).or_else(|| is_one_of(text, NO).then_some(false))
+    const YES: &str = "true 1 yes t y x 1.0 1,0 wahr ja vrai oui verdadero vero verdadeiro waar";
+    const NO: &str = "false 0 no f n 0.0 0,0 falsch nein faux non falso onwaar nee";
+    let is_among = |words: &str| words.split(' ').any(|word| word.eq_ignore_ascii_case(text));
+    is_among(YES).then_some(true).or_else(|| is_among(NO).then_some(false))
 }
 
 /// Displays the fewest digits that read back as the same number.

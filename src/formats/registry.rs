@@ -141,22 +141,13 @@ impl Formats {
         let document = source.decode(&options.limits)?;
         let input = document.input(options);
         let read = || {
-            let format = self.detect(&input, &extension)?;
             let mut draft = Draft::new(input, annotations);
-            for guessed in
-                [&document].into_iter().chain(&companion).filter(|it| it.encoding.guessed)
-            {
-                draft.warn(format!(
-                    "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it \
-                     as UTF-8",
-                    quote(&guessed.name)
-                ));
-            }
-            format.read(&input, &mut draft)?;
+            let format = document.read(&mut draft, |input, draft| {
+                let format = self.detect(input, &extension)?;
+                format.read(input, draft).map(|()| format)
+            })?;
             if let Some(companion) = &companion {
-                draft.input = companion.input(options);
-                format.read_companion(&companion.input(options), &mut draft)?;
-                draft.input = input;
+                companion.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
             }
             Ok((Arc::clone(format), finish(draft)?))
         };

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use flate2::read::MultiGzDecoder;
 
 use super::encoding::Encoding;
-use super::{Input, Limits, ReadError, ReadOptions};
+use super::error::quote;
+use super::{Draft, Input, Limits, ReadError, ReadOptions};
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 
@@ -82,6 +83,31 @@ pub(super) struct Document {
 impl Document {
     pub fn input<'a>(&'a self, options: &'a ReadOptions) -> Input<'a> {
         Input { name: &self.name, text: &self.text, options }
+    }
+
+    /// Lets `read` add this file to `draft`, and checks what holds in every format.
+    pub fn read<'a, T>(
+        &'a self,
+        draft: &mut Draft<'a>,
+        read: impl FnOnce(&Input<'a>, &mut Draft<'a>) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        if self.encoding.guessed {
+            draft.warn(format!(
+                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
+                quote(&self.name)
+            ));
+        }
+        let input = self.input(draft.input.options);
+        let outer = std::mem::replace(&mut draft.input, input);
+        let result = read(&input, draft);
+        draft.input = outer;
+        let Some(at) = memchr::memchr(0, self.text.as_bytes()) else { return result };
+        match result {
+            Err(earlier) if earlier.line().is_some_and(|line| line < input.line(at)) => {
+                Err(earlier)
+            }
+            _ => Err(input.error(at, "a NUL character: this is not a text file")),
+        }
     }
 }
 

@@ -20,25 +20,27 @@ pub(super) fn table(
     let columns = Columns::of(table);
     let mut row = Row::default();
     match &table.head {
-        Head::Row(at) => {
-            Rows::new(text, dialect, *at).read(&mut row).map_err(|fault| fault.explain(input))?;
+        Head::Row(span) => {
+            Rows::new(text, dialect, span.start)
+                .read(&mut row)
+                .map_err(|fault| fault.explain(input))?;
             columns.strip(&row, output);
             writer.iter().for_each(|writer| writer.names(output));
         }
         Head::Legend(span) if writer.is_some() => output.remove(span.clone()),
         Head::Legend(span) => output.remove(span.start..text::after_terminator(text, span.end)),
-        Head::None => output.copy_to(table.body),
+        Head::None(start) => output.copy_to(*start),
     }
-    if let (Some(writer), Head::Legend(_) | Head::None) = (&writer, &table.head) {
+    if let (Some(writer), Head::Legend(_) | Head::None(_)) = (&writer, &table.head) {
         write!(output, "{LEGEND}{}: {}", columns.own.len() + 1, marks::SELECTED);
         writer.names_after_first(output);
-        if matches!(table.head, Head::None) {
+        if matches!(table.head, Head::None(_)) {
             output.start_line();
         }
     }
 
     let (mut rows, new, mut records) =
-        (Rows::new(text, dialect, table.body), table.column(marks::NEW), 0);
+        (Rows::new(text, dialect, table.head.end()), table.column(marks::NEW), 0);
     while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
         if row.is_comment {
             continue;

@@ -2,7 +2,7 @@
 
 use super::rows::Row;
 use super::sample::{Sample, is_number, is_numeric};
-use crate::formats::attributes::COST_NAMES;
+use crate::formats::attributes::{COST_NAMES, is_bookkeeping};
 use crate::formats::text::is_one_of;
 use crate::formats::{NodeAttribute, marks};
 
@@ -22,27 +22,8 @@ const ENDS: [[&str; 2]; 8] = [
 const IDS: [&str; 6] = ["id", "nodeid", "node", "name", "site", "label"];
 
 /// Words that betray a header with other names than `ENDS`.
-const HEADER_WORDS: &[&str] = &[
-    "origin",
-    "destination",
-    "dest",
-    "source",
-    "target",
-    "from",
-    "to",
-    "start",
-    "end",
-    "tail",
-    "head",
-    "von",
-    "nach",
-    "nodea",
-    "nodeb",
-    "fromnode",
-    "tonode",
-    "sourceid",
-    "targetid",
-];
+const HEADER_WORDS: &str = "origin destination dest source target from to start end tail head von \
+                            nach nodea nodeb fromnode tonode sourceid targetid";
 
 /// Compares without letter case, spaces, hyphens and underscores.
 fn is_named(cell: &str, name: &str) -> bool {
@@ -86,9 +67,10 @@ pub(super) fn of_nodes<'r, 'a>(rows: &'r [Row<'a>]) -> Option<&'r Row<'a>> {
     (heads_numbers && above.iter().all(|title| title.filled() < row.filled())).then_some(row)
 }
 
-/// The first row that names endpoint columns, and is not a link between nodes of those names.
-pub(super) fn find(sample: &Sample<'_>) -> Option<(usize, [usize; 2])> {
-    sample.rows.iter().enumerate().find_map(|(index, row)| {
+/// The first row that names endpoint columns and is no link between nodes of those names; or else
+/// the comment above the rows, if that names them.
+pub(super) fn find<'s, 'a>(sample: &'s Sample<'a>) -> Option<(&'s Row<'a>, [usize; 2])> {
+    let in_row = sample.rows.iter().enumerate().find_map(|(index, row)| {
         let ends = known_ends(row).next()?;
         let (above, below) = (&sample.rows[..index], &sample.rows[index + 1..]);
         let is_first = above.iter().all(|title| title.filled() < row.filled());
@@ -99,36 +81,53 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<(usize, [usize; 2])> {
         } else {
             names_more || (is_first && is_words) || !recurs(row, ends, &sample.rows)
         };
-        (is_header && heads(sample, row, ends, below)).then_some((index, ends))
+        let is_header = has_annotations(row) || (is_header && heads(sample, row, ends, below));
+        is_header.then_some((row, ends))
+    });
+    in_row.or_else(|| {
+        let comment = sample.comment.as_ref()?;
+        let ends = known_ends(comment).next()?;
+        (has_annotations(comment) || heads(sample, comment, ends, &sample.rows))
+            .then_some((comment, ends))
     })
 }
 
 /// Whether the rows below have the columns of `header`. A sentence with "from" and "to" fails.
-pub(super) fn heads(
-    sample: &Sample<'_>,
-    header: &Row<'_>,
-    ends: [usize; 2],
-    below: &[Row<'_>],
-) -> bool {
+fn heads(sample: &Sample<'_>, header: &Row<'_>, ends: [usize; 2], below: &[Row<'_>]) -> bool {
     let is_loose = sample.dialect.is_spaced() || header.is_comment;
     let is_plain = !header.is_comment && ends == [0, 1];
     let fits = |row: &&Row<'_>| if is_loose { row.len() == header.len() } else { row.len() > 1 };
     match below.iter().filter(fits).count() {
-        0 => below.is_empty() && (is_plain || !is_loose || has_annotations(header)),
+        0 => below.is_empty() && (is_plain || !is_loose),
         fitting => is_plain || 2 * fitting > below.len(),
     }
 }
 
-/// Whether `row`, whose names are not known, is a header all the same.
-pub(super) fn is_unknown(row: &Row<'_>, ends: [usize; 2], below: &[Row<'_>]) -> bool {
-    let is_header_word = |cell: &str| HEADER_WORDS.iter().any(|word| is_named(cell, word));
-    let heads_numbers =
-        |column| !is_number(row.get(column)) && below.iter().all(|it| is_number(it.get(column)));
-    let is_telling = names_other_columns(row, ends, below)
-        || ends.iter().all(|&column| is_header_word(row.get(column)))
-        || (below.len() > 1 && ends.into_iter().all(heads_numbers));
-    has_annotations(row)
-        || (is_telling && !row.values().any(is_number) && !recurs(row, ends, below))
+/// The row that is a header although `find` passes it over.
+pub(super) fn unknown<'r, 'a>(rows: &'r [Row<'a>], ends: [usize; 2]) -> Option<&'r Row<'a>> {
+    // A title may have several cells, but has fewer than the header below it.
+    let full = rows.iter().take(10).map(Row::filled).max()?;
+    let candidates = [0, rows.iter().position(|row| row.filled() == full)?];
+    candidates.into_iter().find_map(|index| {
+        let (row, below) = (&rows[index], &rows[index + 1..]);
+        let is_header_word = |end| HEADER_WORDS.split(' ').any(|word| is_named(row.get(end), word));
+        let heads_numbers = |end| below.len() > 1 && below.iter().all(|it| is_number(it.get(end)));
+        let is_telling = names_other_columns(row, ends, below)
+            || known_ends(row).any(|known| known == ends && row.get(ends[0]).len() > 1)
+            || ends.into_iter().all(is_header_word)
+            || ends.into_iter().all(heads_numbers);
+        let is_header = is_telling && !row.values().any(is_number) && !recurs(row, ends, below);
+        (is_header || has_annotations(row)).then_some(row)
+    })
+}
+
+/// Whether a column of this name could hold costs, though the name does not say so.
+pub(super) fn may_be_cost(name: &str) -> bool {
+    const OTHER_QUANTITIES: &str =
+        "cap bandwidth bps speed rate load flow demand traffic volt count year date prob avail";
+    let lower = name.to_lowercase();
+    let is_other = OTHER_QUANTITIES.split(' ').any(|part| lower.contains(part));
+    !is_one_of(name, &COST_NAMES) && !is_bookkeeping(name) && (!is_other || lower.contains("cost"))
 }
 
 fn has_annotations(row: &Row<'_>) -> bool {

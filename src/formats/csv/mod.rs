@@ -1,10 +1,12 @@
 //! Tables: lists of links, cost matrices and lists of nodes.
 
 mod annotate;
+mod detect;
 mod header;
 mod layout;
 mod matrix;
 mod read;
+mod regularity;
 mod rows;
 mod sample;
 
@@ -30,7 +32,7 @@ impl Format for Csv {
     fn recognize(&self, head: &Input<'_>) -> Confidence {
         // XML, JSON and Pajek have lines that could pass for rows.
         let is_foreign = head.text().trim_start().starts_with(['<', '{', '[', '*']);
-        let is_table = || Layout::detect(head).is_ok_and(|layout| layout.is_convincing);
+        let is_table = || detect::layout(head).is_ok_and(|layout| layout.is_convincing);
         if !is_foreign && is_table() { Confidence::Likely } else { Confidence::No }
     }
 
@@ -39,7 +41,7 @@ impl Format for Csv {
     }
 
     fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
-        let layout = Layout::detect(input)?;
+        let layout = detect::layout(input)?;
         draft.expect_table(layout.dialect.decimal_hint());
         draft.warnings.extend(layout.warnings.iter().cloned());
         match &layout.shape {
@@ -49,7 +51,7 @@ impl Format for Csv {
     }
 
     fn read_companion(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
-        let (dialect, table) = layout::node_table(input)?;
+        let (dialect, table) = detect::node_table(input)?;
         read::read(input, dialect, &table, draft)
     }
 
@@ -59,7 +61,7 @@ impl Format for Csv {
         marks: Option<&Marks<'_>>,
         output: &mut Output<'_>,
     ) -> Result<(), ReadError> {
-        let Layout { dialect, shape, .. } = Layout::detect(input)?;
+        let Layout { dialect, shape, .. } = detect::layout(input)?;
         match (shape, marks) {
             (Shape::Table(table), _) => annotate::table(input, dialect, &table, marks, output)?,
             (Shape::Matrix(matrix), Some(marks)) => {

@@ -15,7 +15,7 @@ pub(super) fn read(
     draft: &mut Draft<'_>,
 ) -> Result<(), ReadError> {
     let mut reader = Reader::new(input, table, draft);
-    let (mut rows, mut row) = (Rows::new(input.text(), dialect, table.body), Row::default());
+    let (mut rows, mut row) = (Rows::new(input.text(), dialect, table.head.end()), Row::default());
     let mut disguised = None;
     while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
         if !row.is_comment {
@@ -189,11 +189,11 @@ fn dictionary(input: &Input<'_>, at: usize) -> ReadError {
 /// a header `a,b`.
 fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
     let Subject::Link { ends, third } = table.subject else { return };
-    if let Head::Row(at) = table.head {
+    if let Head::Row(span) = &table.head {
         let is_node = |end: &usize| draft.nodes.ids.find(&table.names[*end]).is_some();
         let width = table.names.iter().filter(|name| !is_annotation(name)).count();
         if width == 2 && ends.iter().any(is_node) {
-            let line = input.line(at);
+            let line = input.line(span.start);
             draft.warn(format!("line {line} was read as a header, though it names a node; if it is a link, add a header above it"));
         }
     } else if let [first, rest @ ..] = &draft.ends[..]

@@ -1,0 +1,277 @@
+//! Finds a file's layout from its first rows.
+
+use memchr::memmem;
+
+use super::header;
+use super::layout::{Head, LEGEND, Layout, Shape, Subject, Table, is_annotation};
+use super::matrix::Matrix;
+use super::regularity::Regularity;
+use super::rows::{Dialect, Row};
+use super::sample::{Sample, is_number, is_numeric};
+use crate::formats::error::{list, quote};
+use crate::formats::{Cost, Input, NodeAttribute, ReadError, marks, text};
+
+/// The most columns of a table. Short rows are filled up to the header's width when annotated.
+const MAX_COLUMNS: usize = 1024;
+
+/// The layout of a design's file.
+pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
+    let mut legends = memmem::find_iter(input.text().as_bytes(), LEGEND);
+    if let Some(layout) = legends.find_map(|start| with_legend(input, start)) {
+        return layout;
+    }
+    let mut best: Option<(Regularity, Sample<'_>)> = None;
+    for sample in Sample::all(input.text()) {
+        if let Some(layout) = (Detector { input, sample: &sample }).with_names()? {
+            return Ok(layout);
+        }
+        let regularity = Regularity::of(&sample);
+        if best.as_ref().is_none_or(|(other, _)| regularity > *other) {
+            best = Some((regularity, sample));
+        }
+    }
+    match best {
+        Some((regularity, sample)) if !sample.body().is_empty() => {
+            let mut layout = Detector { input, sample: &sample }.without_names()?;
+            layout.is_convincing = regularity.is_convincing(&sample);
+            Ok(layout)
+        }
+        Some((_, Sample { fault: Some(fault), .. })) => Err(fault.explain(input)),
+        _ => Err(ReadError::new("no row has the two cells of a link")
+            .remedy("part cells by commas, semicolons, tabs, bars or spaces")),
+    }
+}
+
+/// The layout of a companion.
+pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadError> {
+    let is_header =
+        |row: &&Row<'_>| header::id_column(row).is_some() || header::has_coordinates(row);
+    for sample in Sample::all(input.text()) {
+        // With one column there is no delimiter to find, and names may hold spaces.
+        let lone = sample.rows.first().filter(|row| row.len() == 1 && sample.dialect.is_spaced());
+        if let Some(row) = lone.filter(is_header) {
+            return Ok((Dialect { delimiter: b',', ..sample.dialect }, nodes(input, row)?));
+        }
+        if let Some(row) = sample.body().iter().chain(&sample.comment).find(is_header) {
+            return Ok((sample.dialect, nodes(input, row)?));
+        }
+    }
+    let error = input.error(0, "the table of nodes has no header with an `id` column");
+    Err(error.remedy("add one, such as id,lat,lon"))
+}
+
+/// The layout of a file that had no header when it was annotated, if its legend is at `start`.
+fn with_legend(input: &Input<'_>, start: usize) -> Option<Result<Layout, ReadError>> {
+    let text = input.text();
+    if start > 0 && text::before_terminator(text, start) == start {
+        return None;
+    }
+    let span = start..text::line_end(text, start);
+    let (first, added) = text[start + LEGEND.len()..span.end].split_once(": ")?;
+    let first: usize = first.parse().ok().filter(|first| (3..=MAX_COLUMNS + 1).contains(first))?;
+    let delimiter = added.strip_prefix(marks::SELECTED)?.bytes().next().filter(u8::is_ascii)?;
+    let added = added.split(char::from(delimiter)).filter(|name| !name.is_empty());
+    if !added.clone().all(is_annotation) {
+        return None;
+    }
+    if !Sample::new(&text[..start], delimiter, 0).body().is_empty() {
+        let error = input.error(start, "there are rows above the comment that names the columns");
+        return Some(Err(error.remedy("move it above them")));
+    }
+    let sample = Sample::new(text, delimiter, span.end);
+    let names = (1..first).map(|number| number.to_string()).chain(added.map(str::to_owned));
+    let ends = numbered_ends(input).unwrap_or_else(|| first_columns(&sample.rows, first - 1));
+    Some(Detector { input, sample: &sample }.links(Head::Legend(span), names.collect(), ends))
+}
+
+/// Looks at a file under one dialect.
+struct Detector<'d, 'a> {
+    input: &'d Input<'a>,
+    sample: &'d Sample<'a>,
+}
+
+impl Detector<'_, '_> {
+    fn layout(&self, shape: Shape) -> Layout {
+        Layout { dialect: self.sample.dialect, shape, is_convincing: true, warnings: Vec::new() }
+    }
+
+    /// The layout, if this dialect shows endpoint columns or a matrix.
+    fn with_names(&self) -> Result<Option<Layout>, ReadError> {
+        let (sample, options) = (self.sample, self.input.options());
+        if let (Some(source), Some(target)) = (&options.source, &options.target) {
+            let rows = sample
+                .rows
+                .iter()
+                .chain(&sample.comment)
+                .filter(|_| numbered_ends(self.input).is_none());
+            let mut found = rows.filter_map(|row| {
+                Some((
+                    row,
+                    [header::given_column(row, source)?, header::given_column(row, target)?],
+                ))
+            });
+            return found.next().map(|(row, ends)| self.with_header(row, ends)).transpose();
+        }
+        let found = header::find(sample);
+        // A matrix may have nodes `a` and `b`.
+        if found.is_none_or(|(row, ends)| row.get(ends[0]).len() == 1)
+            && let Some((matrix, warning)) = Matrix::detect(sample)
+        {
+            sample.check_titles(self.input, matrix.start)?;
+            let mut layout = self.layout(Shape::Matrix(matrix));
+            layout.warnings.extend(warning.map(str::to_owned));
+            return Ok(Some(layout));
+        }
+        found.map(|(row, ends)| self.with_header(row, ends)).transpose()
+    }
+
+    fn with_header(&self, row: &Row<'_>, ends: [usize; 2]) -> Result<Layout, ReadError> {
+        let (input, at) = (self.input, row.span.start);
+        let is_repeated = |name: &&str| row.values().filter(|it| it == name).count() > 1;
+        let repeated = ends.into_iter().map(|end| row.get(end)).find(is_repeated);
+        if let Some(name) = repeated.filter(|_| numbered_ends(input).is_none()) {
+            let cause = format!("two columns are named {}", quote(name));
+            return Err(input.error(at, cause).remedy("give --source and --target by number"));
+        }
+        let mut layout = self.links(Head::Row(row.span.clone()), names(row), ends)?;
+        let own = row.values().filter(|name| !name.is_empty() && !is_annotation(name)).count();
+        let wide = self.sample.rows.iter().find(|title| title.filled() >= own);
+        let broken = self.sample.fault.as_ref().map(|fault| fault.at());
+        let passed = wide.map(|title| title.span.start).into_iter().chain(broken).min();
+        if let Some(passed) = passed.filter(|&passed| passed < at) {
+            let (from, to) = (input.line(passed), input.line(at));
+            let warning =
+                format!("line {from} was passed over, being above the header on line {to}");
+            layout.warnings.push(warning);
+        }
+        if input.options().source.is_none() && header::known_ends(row).count() > 1 {
+            let [source, target] = ends.map(|end| quote(row.get(end)));
+            layout.warnings.push(format!(
+                "the ends were read from {source} and {target}; --source and --target choose others"
+            ));
+        }
+        Ok(layout)
+    }
+
+    /// The layout of a file in which no row names endpoint columns.
+    fn without_names(&self) -> Result<Layout, ReadError> {
+        let (input, options, rows) = (self.input, self.input.options(), self.sample.body());
+        let refuse = |row: &Row<'_>, what: &str, remedy: &str| {
+            let columns = list(row.values().filter(|it| !it.is_empty())).unwrap_or_default();
+            Err(input.error(row.span.start, format!("{what} among {columns}")).remedy(remedy))
+        };
+        let numbered = numbered_ends(input);
+        if let (Some(source), Some(target), None) = (&options.source, &options.target, numbered) {
+            let what = format!("there are no columns {} and {}", quote(source), quote(target));
+            return refuse(&rows[0], &what, "correct --source and --target");
+        }
+        if let Some(row) = header::of_nodes(rows).filter(|_| numbered.is_none()) {
+            if options.candidates.is_some() {
+                return Ok(self.layout(Shape::Table(nodes(input, row)?)));
+            }
+            let remedy = "give --candidates to propose links, or --source and --target";
+            return refuse(row, "this is a table of nodes, with no endpoint columns", remedy);
+        }
+        let width = rows.iter().map(Row::len).max().unwrap_or(0);
+        let ends = numbered.unwrap_or_else(|| first_columns(rows, width));
+        match (header::unknown(rows, ends), numbered) {
+            (Some(row), Some(_)) => return self.with_header(row, ends),
+            (Some(row), None) => {
+                let what = "there are no endpoint columns such as `source` and `target`";
+                return refuse(row, what, "name them with --source and --target");
+            }
+            (None, _) => self.sample.check_titles(input, rows[0].span.start)?,
+        }
+        let names = (1..=width).map(|number| number.to_string()).collect();
+        let mut layout = self.links(Head::None(rows[0].span.start), names, ends)?;
+        if let Some(title) = self.sample.rows.first().filter(|title| title.filled() < 2) {
+            let line = input.line(title.span.start);
+            let warning = format!("line {line} has only one cell, and was passed over as a title");
+            layout.warnings.push(warning);
+        }
+        Ok(layout)
+    }
+
+    /// The layout of a list of links.
+    fn links(
+        &self,
+        head: Head,
+        mut names: Vec<String>,
+        ends: [usize; 2],
+    ) -> Result<Layout, ReadError> {
+        check_width(self.input, &names, head.end())?;
+        let is_own = |&column: &usize| names.get(column).is_some_and(|name| !is_annotation(name));
+        if ends[0] == ends[1] || !ends.iter().all(is_own) {
+            let cause = "--source and --target do not name two of the file's columns";
+            return Err(self.input.error(head.end(), cause));
+        }
+        let rows = &self.sample.rows;
+        let rows = &rows[rows.partition_point(|row| row.span.start < head.end())..];
+        let is_used = |&column: &usize| rows.iter().any(|row| !row.get(column).is_empty());
+        let others = (0..names.len()).filter(|column| !ends.contains(column));
+        let has_header = matches!(head, Head::Row(_));
+        let third = match others.filter(is_own).filter(is_used).collect::<Vec<_>>()[..] {
+            [third] if third > ends[0].max(ends[1]) => Some(third),
+            _ => None,
+        };
+        // With its unit, a cost is still a cost, and must be refused as one.
+        let has_number = |cell: &str| is_number(cell.trim_matches(|it: char| !it.is_ascii_digit()));
+        let third = third.filter(|&third| match has_header {
+            true => header::may_be_cost(&names[third]) && is_numeric(rows, third),
+            false => rows.iter().any(|row| has_number(row.get(third))),
+        });
+        let mut warning = None;
+        match (third, &self.input.options().cost) {
+            (Some(third), None) if has_header => {
+                let name = quote(&names[third]);
+                warning = Some(format!(
+                    "costs were read from {name}, the third of three columns; --cost chooses otherwise"
+                ));
+            }
+            (Some(third), Some(Cost::Attribute(name))) if *name == names[third] => {}
+            (Some(third), _) if !has_header => names[third] = "column".to_owned(),
+            _ => {}
+        }
+        let table = Table { head, names, subject: Subject::Link { ends, third } };
+        Ok(Layout { warnings: Vec::from_iter(warning), ..self.layout(Shape::Table(table)) })
+    }
+}
+
+fn nodes(input: &Input<'_>, row: &Row<'_>) -> Result<Table, ReadError> {
+    let is_coordinate = |name| NodeAttribute::named(name).is_some_and(NodeAttribute::is_coordinate);
+    let is_other = |name| !(is_coordinate(name) || is_annotation(name) || name.is_empty());
+    let id = (header::id_column(row).or_else(|| row.values().position(is_other)))
+        .ok_or_else(|| input.error(row.span.start, "the table of nodes has no `id` column"))?;
+    let names = names(row);
+    check_width(input, &names, row.span.start)?;
+    Ok(Table { head: Head::Row(row.span.clone()), names, subject: Subject::Node { id } })
+}
+
+fn names(header: &Row<'_>) -> Vec<String> {
+    // A first column without a name is a data frame's index.
+    let name = |(column, name): (usize, &str)| match name {
+        "" if column > 0 => (column + 1).to_string(),
+        name => name.to_owned(),
+    };
+    header.values().enumerate().map(name).collect()
+}
+
+fn check_width(input: &Input<'_>, names: &[String], at: usize) -> Result<(), ReadError> {
+    if names.iter().filter(|name| !is_annotation(name)).count() <= MAX_COLUMNS {
+        return Ok(());
+    }
+    Err(input.error(at, format!("there are more columns than the limit of {MAX_COLUMNS}")))
+}
+
+/// The columns of `--source` and `--target`, if both are given by number.
+fn numbered_ends(input: &Input<'_>) -> Option<[usize; 2]> {
+    let column = |name: &Option<String>| name.as_ref()?.parse::<usize>().ok()?.checked_sub(1);
+    Some([column(&input.options().source)?, column(&input.options().target)?])
+}
+
+/// The first column that holds anything, and the next.
+fn first_columns(rows: &[Row<'_>], width: usize) -> [usize; 2] {
+    let is_used = |&column: &usize| rows.iter().any(|row| !row.get(column).is_empty());
+    let first = (0..width.saturating_sub(1)).find(is_used).unwrap_or(0);
+    [first, first + 1]
+}
