@@ -125,9 +125,7 @@ impl Search<'_> {
                 Ok(entry) => entry.path(),
                 Err(error) => match error.path().filter(|_| error.depth() > 0) {
                     Some(path) => path,
-                    None => {
-                        return Err(BatchError::Usage(format!("cannot search a folder: {error}")));
-                    }
+                    None => return Err(unsearchable(&base.folder.join(start), error)),
                 },
             };
             let relative = path.strip_prefix(&base.folder).unwrap_or(path);
@@ -178,6 +176,11 @@ impl Search<'_> {
         way.take_while(|&step| step != folder).all(|step| self.enters(step))
             && (is_folder || (place.is_file() && self.takes(place, &layout::way(folder, place))))
     }
+}
+
+fn unsearchable(folder: &Path, error: &walkdir::Error) -> BatchError {
+    let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+    BatchError::Usage(format!("cannot search {}: {cause}", folder.display()))
 }
 
 fn size_of(entry: &DirEntry) -> u64 {

@@ -22,7 +22,8 @@ fn unchanged_designs_are_skipped_and_still_count() {
 
 #[test]
 fn any_change_has_the_design_solved_again() {
-    let changes: [(&str, fn(&Folder)); 9] = [
+    type Change = fn(&Folder);
+    let changes: [(&str, Change); 9] = [
         ("a cost", |it| it.write("in/a.csv", SQUARE.replace('9', "8"))),
         ("the companion", |it| it.write("in/a.nodes.csv", SQUARE_NODES.replace('7', "6"))),
         ("no companion", |it| it.remove("in/a.nodes.csv")),

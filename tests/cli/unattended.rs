@@ -1,6 +1,7 @@
 //! Threads, shards, lists, config files and output for machines.
 
 use std::fs::File;
+use std::process::Stdio;
 
 use crate::support::*;
 
@@ -32,6 +33,7 @@ fn three_shards_at_once_and_a_report_equal_one_run() {
         let mut command = folder.command(&format!("in -o out --json --shard {index}/3"));
         command
             .stdout(File::create(folder.path(&format!("{index}.json"))).unwrap())
+            .stderr(Stdio::null())
             .spawn()
             .unwrap()
     });
