@@ -21,7 +21,8 @@ impl Neighbours {
         let point = |node| {
             let [x, y] = coordinates.get(NodeId(node)).unwrap_or_default();
             if !coordinates.is_geographic() {
-                return [x, y, 0.0];
+                // Tilted, since the tree splits along all three axes and a flat one spoils it.
+                return [x, 0.6 * y, 0.8 * y];
             }
             let (longitude, latitude) = (x.to_radians(), y.to_radians());
             [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]

@@ -62,7 +62,7 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
     let coordinates = draft.nodes.take_coordinates();
     let mut existing = existing(&mut draft)?;
     let mut costs = cost::choose(&mut draft, coordinates.as_ref())?;
-    let proposed = price_proposals(&mut draft, &mut costs.values)?;
+    price_proposals(&mut draft, &mut costs.values)?;
     let pairs = reciprocal::pair_off(&mut draft, &costs.values, &existing);
 
     // No error needs a line from here on, so the offsets' memory serves for the links.
@@ -77,18 +77,24 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         }
     }
     let mut network = Network::new(draft.nodes.ids.len())?;
-    for record in (0..links.len()).filter(|&record| draft.is_own_link(record)) {
-        let ([source, target], cost) = (draft.ends[record], costs.values[record]);
+    let mut proposed = Vec::new();
+    for (record, ([source, target], cost)) in
+        released(draft.ends).zip(released(costs.values)).enumerate()
+    {
         links[record] = match (links[record], existing.get(record)) {
+            _ if draft.directions[record] == Direction::Proposed => {
+                proposed.push((record, source, target, cost));
+                continue;
+            }
+            _ if source == target => continue,
             (NO_LINK, Some(true)) => network.add_existing_link(source, target, cost)?.0,
             (NO_LINK, _) => network.add_link(source, target, cost)?.0,
             (first, _) => links[first as usize],
         };
     }
     let own_links = network.link_count();
-    for record in proposed {
-        let [source, target] = draft.ends[record];
-        links[record] = network.add_link(source, target, costs.values[record])?.0;
+    for (record, source, target, cost) in proposed {
+        links[record] = network.add_link(source, target, cost)?.0;
     }
     Ok(Content {
         network,
@@ -102,6 +108,18 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         decimal: costs.decimal,
         k: draft.k,
         warnings: draft.warnings,
+    })
+}
+
+/// Yields `items` while giving their memory back, so that a large file's records and its network
+/// never both exist whole.
+fn released<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
+    items.reverse();
+    std::iter::from_fn(move || {
+        if items.capacity() - items.len() > 1 << 18 {
+            items.shrink_to_fit();
+        }
+        items.pop()
     })
 }
 
@@ -142,21 +160,20 @@ fn existing(draft: &mut Draft<'_>) -> Result<Vec<bool>, ReadError> {
     }
 }
 
-/// Puts the prices of the proposed links into `costs`, and returns their records.
-fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<Vec<usize>, ReadError> {
-    let is_proposed = |&record: &usize| draft.directions[record] == Direction::Proposed;
-    let proposed: Vec<usize> = (0..costs.len()).filter(is_proposed).collect();
-    if !proposed.is_empty() {
-        let prices = draft.attributes.columns[slot::PRICE].take(costs.len(), None, &draft.input)?;
-        for &record in &proposed {
-            costs[record] = prices.values[record];
-            if costs[record].is_nan() || draft.ends[record][0] == draft.ends[record][1] {
-                let cause = format!("a proposed link needs two ends and a {}", marks::PRICE);
-                return Err(draft.error_at_record(record, cause));
-            }
+/// Puts the prices of the proposed links into `costs`.
+fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<(), ReadError> {
+    if !draft.directions.contains(&Direction::Proposed) {
+        return Ok(());
+    }
+    let prices = draft.attributes.columns[slot::PRICE].take(costs.len(), None, &draft.input)?;
+    for record in (0..costs.len()).filter(|&it| draft.directions[it] == Direction::Proposed) {
+        costs[record] = prices.values[record];
+        if costs[record].is_nan() || draft.ends[record][0] == draft.ends[record][1] {
+            let cause = format!("a proposed link needs two ends and a {}", marks::PRICE);
+            return Err(draft.error_at_record(record, cause));
         }
     }
-    Ok(proposed)
+    Ok(())
 }
 
 impl From<NetworkError> for ReadError {

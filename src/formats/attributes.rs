@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::column::{Column, Content};
-use super::text::is_one_of;
+use super::text::{is_one_of, trim};
 use super::{Cost, Existing, ReadOptions, marks, number};
 
 /// The attributes that give costs, best first.
@@ -94,7 +94,7 @@ impl<'a> Attributes<'a> {
     /// Sets the value of one record, or with `None` the default. A blank is no value.
     #[inline]
     pub fn set(&mut self, attribute: LinkAttribute, record: Option<usize>, text: &str, at: usize) {
-        let text = text.trim();
+        let text = trim(text);
         let Some((name, attribute)) = self.attributes.get_index_mut(attribute.0) else { return };
         if text.is_empty() {
             return;
@@ -108,10 +108,21 @@ impl<'a> Attributes<'a> {
             return;
         };
         let column = &mut self.columns[slot];
-        column.name.get_or_insert_with(|| name.to_string());
+        if column.name.is_none() {
+            column.name = Some(name.to_string());
+        }
         match record {
             Some(record) => column.set(record, text, at),
             None => column.set_default(text, at),
+        }
+    }
+
+    /// Like `set`, for a number that is already parsed.
+    #[inline]
+    pub fn set_whole(&mut self, attribute: LinkAttribute, record: usize, value: u32, at: usize) {
+        let Some(slot) = self.attributes[attribute.0].slot else { return };
+        if !self.columns[slot].append(record, f64::from(value)) {
+            self.set(attribute, Some(record), &value.to_string(), at);
         }
     }
 

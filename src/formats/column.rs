@@ -77,6 +77,15 @@ impl Column {
         }
     }
 
+    /// Takes a valid cost, if the column is in use and `record` is the next one.
+    #[inline]
+    pub fn append(&mut self, record: usize, cost: f64) -> bool {
+        let is_next =
+            self.name.is_some() && self.content != Content::Truth && record == self.values.len();
+        self.values.extend(is_next.then_some(cost));
+        is_next
+    }
+
     pub fn set_default(&mut self, text: &str, at: usize) {
         self.default = self.parse(0, text, at);
     }

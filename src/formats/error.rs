@@ -19,7 +19,7 @@ struct Details {
 }
 
 impl ReadError {
-    /// An error of a file as a whole. For one with a line, see [`Input::error`](super::Input::error).
+    /// An error of a file as a whole. [`Input::error`](super::Input::error) makes one with a line.
     #[cold]
     pub fn new(cause: impl Into<String>) -> Self {
         Self(Box::new(Details { cause: cause.into(), ..Details::default() }))

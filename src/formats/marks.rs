@@ -43,7 +43,7 @@ impl<'a> Annotation<'a> {
     }
 }
 
-/// An [`Annotation`] in terms of the file's records, for [`Format::annotate`](super::Format::annotate).
+/// An [`Annotation`] in terms of the file's records, as a [`Format`](super::Format) gets it.
 #[derive(Debug, Clone, Copy)]
 pub struct Marks<'a> {
     pub(super) design: &'a Design,

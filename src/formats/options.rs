@@ -95,6 +95,7 @@ impl Limits {
         check(count, self.nodes.min(Network::MAX_SIZE) as u64, "nodes", "--max-nodes")
     }
 
+    #[inline]
     pub(crate) fn check_links(&self, count: u64) -> Result<(), ReadError> {
         check(count, self.links.min(Network::MAX_SIZE) as u64, "links", "--max-links")
     }
@@ -104,12 +105,14 @@ impl Limits {
     }
 }
 
+#[inline]
 fn check(count: u64, limit: u64, what: &str, flag: &str) -> Result<(), ReadError> {
-    if count <= limit {
-        return Ok(());
+    #[cold]
+    fn refusal(limit: u64, what: &str, flag: &str) -> ReadError {
+        let cause = format!("there are more {what} than the limit of {limit}");
+        ReadError::new(cause).remedy(format!("raise {flag} if that is intended"))
     }
-    let cause = format!("there are more {what} than the limit of {limit}");
-    Err(ReadError::new(cause).remedy(format!("raise {flag} if that is intended")))
+    if count <= limit { Ok(()) } else { Err(refusal(limit, what, flag)) }
 }
 
 /// Whether a→b and b→a are one link.

@@ -48,6 +48,9 @@ pub(super) fn add(
                        and not a drawing's layout";
         content.warnings.push(warning.to_owned());
     }
+    if content.own_links == 0 {
+        content.origin = Origin::Distance;
+    }
     let warning = unit_warning(content, coordinates, options.rate, mode);
     content.warnings.extend(warning);
     for (source, target) in pairs.into_iter().map(|(u, v)| (NodeId(u), NodeId(v))) {

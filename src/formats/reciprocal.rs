@@ -8,6 +8,10 @@ pub(super) type Pair = [u32; 2];
 
 /// Finds the records that merge.
 pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) -> Vec<Pair> {
+    // Many large files list the lower end first, and need no sorting.
+    if draft.ends.iter().all(|[source, target]| source <= target) {
+        return Vec::new();
+    }
     let matched = |draft: &Draft<'_>, direction| matching(draft, direction, costs, existing);
     let mut pairs = match draft.input.options.reciprocal {
         Reciprocal::Keep => return Vec::new(),
@@ -39,8 +43,8 @@ pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
     pairs
 }
 
-/// Matches opposite records of one direction, or of any, cheapest with cheapest. Also returns the
-/// number of records left over.
+/// Matches opposite records of one direction, or of any, cheapest with cheapest. If any match, also
+/// returns the number of records left over.
 fn matching(
     draft: &Draft<'_>,
     direction: Option<Direction>,
@@ -54,7 +58,7 @@ fn matching(
     };
     let descends = |record: usize| draft.ends[record][0] > draft.ends[record][1];
     if !records().any(descends) {
-        return (Vec::new(), records().count());
+        return (Vec::new(), 0);
     }
     let low = |record: usize| draft.ends[record][0].min(draft.ends[record][1]).index();
     let high = |record: u32| draft.ends[record as usize][0].max(draft.ends[record as usize][1]);

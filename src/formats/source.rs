@@ -93,7 +93,8 @@ impl Document {
     ) -> Result<T, ReadError> {
         if self.encoding.guessed {
             draft.warn(format!(
-                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
+                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as \
+                 UTF-8",
                 quote(&self.name)
             ));
         }

@@ -59,6 +59,15 @@ pub(super) fn head(text: &str, size: usize) -> &str {
     &text[..text[..cut].rfind(['\n', '\r']).filter(|&end| end > size / 2).unwrap_or(cut)]
 }
 
+/// `str::trim`, quick where there is nothing to trim.
+#[inline]
+pub(super) fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
+    }
+}
+
 /// Whether `name` is one of `names`, in any letter case.
 pub(super) fn is_one_of(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))

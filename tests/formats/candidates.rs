@@ -75,6 +75,7 @@ fn proposed_links_are_annotations_and_never_count_as_built() {
 fn a_table_of_nodes_is_a_design() {
     let (text, json) = ("name;x;y\np;0;0\n\"q;\";1,5;2\n", r#"{"candidates": "nearest:1"}"#);
     read("n.csv", text, json);
+    assert_eq!(plan(text, json, 2, Mode::Ecsm).cost_source(), "distance");
     assert_eq!(
         annotated(&plan(text, json, 2, Mode::Ecsm), &[2], false),
         "name;x;y;kecss_source;kecss_target;kecss_selected;kecss_copies;kecss_connectivity;kecss_new;kecss_price\n\

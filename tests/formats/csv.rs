@@ -21,6 +21,7 @@ fn every_dialect_gives_the_same_links() {
         "# source target load cost\np q 7 1.5\nq r 7 2\nr p 7 3\n",
         ",target,cost,source,\n0,q,1.5,p,\n1,r,2,q,\n2,p,3,r,\n",
         "source,target,note,cost\np,q,\"two\nlines\",1.5\nq,r,,2,,\nr,p,,3\n",
+        "u,v,note,cost\np,q,{'a': 1},1.5\nq,r,,2\nr,p,,3\n",
         "p,q,1.5\nq,r,2\nr,p,3\n",
         "p q 1,5\nq r 2,0\nr p 3,0",
         "p;q;1,5;\nq;r;2,0;\nr;p;3,0;\n",

@@ -10,6 +10,7 @@ fn each_problem_type_has_its_cost_field() {
     for (text, expected) in [
         ("p edge 3 2\ne 1 2\ne 2 3", "1-2:1 2-3:1"),
         ("c x\r\n\r\np  col\t3 2\r\nn 1 7\r\n e 1 2 4\r\ne 2 3 .5 # note\r\n", "1-2:4 2-3:0.5"),
+        ("p edge 2 2\ne 1 2 999999999\ne 1 2 4294967297\n", "1-2:999999999 1-2:4294967297"),
         ("p band 2 2\ne 1 1 9\ne 1 2 4\n", "1-2:4"),
         ("p sp 2 2\na 1 2 4\na 2 1 4\n", "1-2:4"),
         ("p cut 2 2\na 1 2 4\na 2 1 4\n", "1-2:4 2-1:4"),

@@ -138,6 +138,7 @@ struct Writer<'w> {
     marks: &'w Marks<'w>,
     /// The columns that are added.
     names: Vec<&'static str>,
+    connectivity: String,
 }
 
 impl<'w> Writer<'w> {
@@ -147,7 +148,7 @@ impl<'w> Writer<'w> {
         if marks.new_links().next().is_some() {
             names.extend([marks::NEW, marks::PRICE]);
         }
-        Self { dialect, marks, names }
+        Self { dialect, marks, names, connectivity: marks.connectivity().to_string() }
     }
 
     fn delimiter(&self, output: &mut Output<'_>) {
@@ -195,7 +196,7 @@ impl<'w> Writer<'w> {
                     output.push(if copies > 0 { "true" } else { "false" })
                 }
                 (marks::COPIES, Some(copies), _) => write!(output, "{copies}"),
-                (marks::CONNECTIVITY, ..) => write!(output, "{}", self.marks.connectivity()),
+                (marks::CONNECTIVITY, ..) => output.push(&self.connectivity),
                 (marks::NEW, Some(_), _) => write!(output, "{}", new.is_some()),
                 (marks::PRICE, _, Some(link)) => write!(output, "{}", Shortest(link.price)),
                 (_, _, Some(link)) if name == NEW_ENDS[0] => self.text(&link.source, output),

@@ -225,7 +225,8 @@ impl Detector<'_, '_> {
             (Some(third), None) if has_header => {
                 let name = quote(&names[third]);
                 warning = Some(format!(
-                    "costs were read from {name}, the third of three columns; --cost chooses otherwise"
+                    "costs were read from {name}, the third of three columns; --cost \
+                     chooses otherwise"
                 ));
             }
             (Some(third), Some(Cost::Attribute(name))) if *name == names[third] => {}

@@ -6,6 +6,13 @@ use crate::formats::error::{counted, list, quote};
 use crate::formats::{Direction, Draft, Input, ReadError, number};
 use crate::network::NodeId;
 
+const MAY_BE_LINKS: &str =
+    "the three rows were read as a matrix of costs; --source 1 --target 2 reads them as links";
+const MAY_BE_COSTS: &str =
+    "the matrix's first row and column were read as labels; if they are costs, add labels";
+const MAY_BE_LABELS: &str = "the matrix's first row and column were read as costs; if they are \
+                             labels, write a word in the corner";
+
 pub(super) struct Matrix {
     /// Where the first row starts, be it labels or cells.
     pub start: usize,
@@ -56,33 +63,17 @@ impl Matrix {
         let (cornered, bare) = (labelled(1, true), unlabelled(false));
         let (corner, second) = (first.get(0), below.first()?);
 
-        // A symmetric matrix without labels repeats its first row in its first column, as labels do.
+        // Without labels, a symmetric matrix still repeats its first row in its first column.
         if bare.size > 2 && corner == second.get(1) && fits(&bare) {
             let numbers: Option<Vec<u64>> =
                 cornered.labels.iter().map(|it| number::whole(it)).collect();
             let could_be_labels = numbers.is_some_and(|it| it.is_sorted_by(|a, b| a < b))
                 && cornered.labels_repeat(below);
             return match bare.size {
-                3 if !is_symmetric(rows) => None,
-                3 => Some((
-                    bare,
-                    Some(
-                        "the three rows were read as a matrix of costs; --source 1 --target 2 reads them as links",
-                    ),
-                )),
+                3 => is_symmetric(rows).then_some((bare, Some(MAY_BE_LINKS))),
                 _ if !could_be_labels => Some((bare, None)),
-                _ if corner.is_empty() => Some((
-                    cornered,
-                    Some(
-                        "the matrix's first row and column were read as labels; if they are costs, add labels",
-                    ),
-                )),
-                _ => Some((
-                    bare,
-                    Some(
-                        "the matrix's first row and column were read as costs; if they are labels, write a word in the corner",
-                    ),
-                )),
+                _ if corner.is_empty() => Some((cornered, Some(MAY_BE_COSTS))),
+                _ => Some((bare, Some(MAY_BE_LABELS))),
             };
         }
         let has_corner = !is_number(corner) && corner != second.get(0);

@@ -95,10 +95,12 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
 
     fn row(&mut self, row: &Row<'_>) -> Result<(), ReadError> {
         let (at, width) = (row.span.start, self.table.names.len());
+        if !matches!(self.table.head, Head::Row(_)) && row.get(2).starts_with("{'") {
+            let cause = "the link's attributes are a Python dictionary, which is not read";
+            let remedy = "write the file with NetworkX's write_weighted_edgelist or write_graphml";
+            return Err(self.input.error(at, cause).remedy(remedy));
+        }
         if row.len() > width && row.extent() > width {
-            if row.get(2).starts_with("{'") {
-                return Err(dictionary(self.input, at));
-            }
             let cause = format!(
                 "the row has {}, but the table has {width} columns",
                 counted(row.extent(), "cell")
@@ -165,12 +167,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
         for &(column, attribute, is_annotation) in
             self.link_columns.iter().take_while(|it| it.0 < row.len())
         {
-            let value = row.get(column);
-            if column == 2 && value.starts_with("{'") {
-                return Err(dictionary(input, at));
-            }
             if is_annotation || direction != Direction::Proposed {
-                self.draft.set(record, attribute, value, at);
+                self.draft.set(record, attribute, row.get(column), at);
             }
         }
         match self.connectivity.map(|column| row.get(column)) {
@@ -178,11 +176,6 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
             Some(value) => self.draft.state(marks::CONNECTIVITY, value, at),
         }
     }
-}
-
-fn dictionary(input: &Input<'_>, at: usize) -> ReadError {
-    (input.error(at, "the link's attributes are a Python dictionary, which is not read"))
-        .remedy("write the file with NetworkX's write_weighted_edgelist or write_graphml")
 }
 
 /// A header of unknown words cannot be told from a link until all rows are known, nor a link from
@@ -194,7 +187,10 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
         let width = table.names.iter().filter(|name| !is_annotation(name)).count();
         if width == 2 && ends.iter().any(is_node) {
             let line = input.line(span.start);
-            draft.warn(format!("line {line} was read as a header, though it names a node; if it is a link, add a header above it"));
+            draft.warn(format!(
+                "line {line} was read as a header, though it names a node; if it is a link, add a \
+                 header above it"
+            ));
         }
     } else if let [first, rest @ ..] = &draft.ends[..]
         && third.is_none()

@@ -72,7 +72,7 @@ impl Row<'_> {
             Some(Cell { unquoted: Some(value), .. }) => {
                 str::from_utf8(&self.unquoted[value.clone()]).unwrap_or_default().trim()
             }
-            Some(cell) => self.text[cell.span.clone()].trim(),
+            Some(cell) => text::trim(&self.text[cell.span.clone()]),
             None => "",
         }
     }

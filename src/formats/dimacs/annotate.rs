@@ -61,7 +61,7 @@ impl<'a> Survey<'a> {
         let (mut record, mut end) = (0, text.len());
         for (span, line) in scan::scan(text, survey.stp) {
             match line {
-                Line::Edge { arc, mut words, price } => {
+                Line::Edge { arc, mut words, price, .. } => {
                     survey.found[usize::from(arc)] += 1;
                     if price.is_some() {
                         survey.remove(text, span);

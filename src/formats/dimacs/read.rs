@@ -27,7 +27,10 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
     for (span, line) in scan::scan(input.text(), stp) {
         let at = span.start;
         match line {
-            Line::Edge { arc, words, price } => reader.edge(arc, words, price, at)?,
+            Line::Edge { arc, numbers: Some(numbers), .. } if !reader.flow_costs => {
+                reader.plain_edge(arc, numbers, at)?
+            }
+            Line::Edge { arc, words, price, .. } => reader.edge(arc, words, price, at)?,
             Line::Problem(words) => reader.problem(words, at)?,
             Line::Nodes(mut words) => reader.announce_nodes(words.next(), at)?,
             Line::Count { mut words, .. } => reader.announce_edges(words.next(), at)?,
@@ -159,18 +162,40 @@ impl Reader<'_, '_, '_> {
     }
 
     #[inline]
-    fn end(&mut self, word: Option<&str>, at: usize) -> Result<NodeId, ReadError> {
-        match (word.and_then(number::whole), self.nodes) {
-            (Some(node), Some(count)) if node <= count && count > 0 => {
-                if node == 0 {
+    fn node(&mut self, number: u64, at: usize) -> Result<NodeId, ReadError> {
+        match self.nodes {
+            Some(count) if number <= count && count > 0 => {
+                if number == 0 {
                     self.zero_at.get_or_insert(at);
-                } else if node == count {
+                } else if number == count {
                     self.last_at.get_or_insert(at);
                 }
-                Ok(NodeId(node as u32))
+                Ok(NodeId(number as u32))
             }
-            _ => Err(self.bad_end(word, at)),
+            _ => Err(self.bad_end(Some(&number.to_string()), at)),
         }
+    }
+
+    fn end(&mut self, word: Option<&str>, at: usize) -> Result<NodeId, ReadError> {
+        let number = word.and_then(number::whole).ok_or_else(|| self.bad_end(word, at))?;
+        self.node(number, at)
+    }
+
+    fn direction(&self, arc: bool) -> Direction {
+        if arc { self.arcs } else { Direction::Unstated }
+    }
+
+    #[inline]
+    fn plain_edge(
+        &mut self,
+        arc: bool,
+        [u, v, weight]: [u32; 3],
+        at: usize,
+    ) -> Result<(), ReadError> {
+        let ends = [self.node(u.into(), at)?, self.node(v.into(), at)?];
+        let record = self.draft.link(ends, self.direction(arc), at)?;
+        self.draft.attributes.set_whole(self.weight, record, weight, at);
+        Ok(())
     }
 
     #[cold]
@@ -188,7 +213,6 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    #[inline]
     fn edge(
         &mut self,
         arc: bool,
@@ -204,15 +228,14 @@ impl Reader<'_, '_, '_> {
             }
             return Ok(());
         }
-        let record =
-            self.draft.link(ends, if arc { self.arcs } else { Direction::Unstated }, at)?;
+        let record = self.draft.link(ends, self.direction(arc), at)?;
         let weight = if arc && self.flow_costs {
             let cause = "an arc of `p min` needs two nodes, two capacities and a cost";
             Some(words.nth(2).ok_or_else(|| self.input.error(at, cause))?)
         } else {
             words.next()
         };
-        let is_data = |word: &&str| !word.starts_with(['#', '%']);
+        let is_data = |word: &&str| !matches!(word.as_bytes(), [b'#' | b'%', ..]);
         if let Some(weight) = weight.filter(is_data) {
             self.draft.set(record, self.weight, weight, at);
             if words.next().filter(is_data).is_some() {

@@ -63,6 +63,8 @@ pub(super) enum Line<'a> {
     Edge {
         arc: bool,
         words: Words<'a>,
+        /// The words, if they are known to be three whole numbers.
+        numbers: Option<[u32; 3]>,
         price: Option<&'a str>,
     },
     /// The `END` of STP's graph section.
@@ -109,26 +111,69 @@ pub(super) fn is_stp(text: &str) -> bool {
 
 /// Each line with its place.
 pub(super) fn scan(text: &str, stp: bool) -> impl Iterator<Item = (Range<usize>, Line<'_>)> {
-    let mut scanner = Scanner { section: "", proposed: None };
-    text::lines(text).map(move |(at, line)| {
-        let span = at..at + line.len();
-        let mut words = Words::new(text, span.clone());
-        let line = match words.next() {
-            None => Line::Other,
-            Some(first) if stp => scanner.stp(first, words),
-            Some(first) => scanner.dimacs(first, words),
+    Scanner { text, at: 0, stp, section: "", proposed: None }
+}
+
+/// The numbers and the length of a line such as `e 1 2 30`. Large files have little else, so
+/// such a line is taken in one pass.
+#[inline]
+fn plain_edge(bytes: &[u8]) -> Option<([u32; 3], usize)> {
+    let [b'e' | b'a', ..] = bytes else { return None };
+    let (mut numbers, mut at) = ([0_u32; 3], 1);
+    for number in &mut numbers {
+        let space = at;
+        at += 1;
+        while let Some(digit @ b'0'..=b'9') = bytes.get(at) {
+            *number = number.wrapping_mul(10).wrapping_add(u32::from(digit - b'0'));
+            at += 1;
+        }
+        // Nine digits cannot overflow.
+        if !(2..=10).contains(&(at - space)) || bytes[space] != b' ' {
+            return None;
+        }
+    }
+    matches!(bytes.get(at), Some(b'\n' | b'\r')).then_some((numbers, at))
+}
+
+impl<'a> Iterator for Scanner<'a> {
+    type Item = (Range<usize>, Line<'a>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (text, start) = (self.text, self.at);
+        let rest = text.as_bytes().get(start..).filter(|rest| !rest.is_empty())?;
+        let plain = if self.stp || self.proposed.is_some() { None } else { plain_edge(rest) };
+        let end = plain.map_or_else(|| text::line_end(text, start), |(_, length)| start + length);
+        self.at = text::after_terminator(text, end);
+        let line = match plain {
+            Some((numbers, _)) => {
+                let words = Words::new(text, start + 1..end);
+                Line::Edge { arc: rest[0] == b'a', words, numbers: Some(numbers), price: None }
+            }
+            None => self.classify(Words::new(text, start..end)),
         };
-        (span, line)
-    })
+        Some((start..end, line))
+    }
 }
 
 struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+    stp: bool,
     section: &'a str,
     /// The ends and price that a comment gave for the next edge line.
     proposed: Option<[&'a str; 3]>,
 }
 
 impl<'a> Scanner<'a> {
+    fn classify(&mut self, mut words: Words<'a>) -> Line<'a> {
+        match words.next() {
+            None => Line::Other,
+            Some(first) if self.stp => self.stp(first, words),
+            Some(first) => self.dimacs(first, words),
+        }
+    }
+
     #[inline]
     fn dimacs(&mut self, first: &str, words: Words<'a>) -> Line<'a> {
         match first.as_bytes() {
@@ -166,7 +211,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn edge(&mut self, arc: bool, words: Words<'a>) -> Line<'a> {
         let price = self.proposed.take().filter(|[u, v, _]| words.take(2).eq([*u, *v]));
-        Line::Edge { arc, words, price: price.map(|[_, _, price]| price) }
+        Line::Edge { arc, words, numbers: None, price: price.map(|[_, _, price]| price) }
     }
 
     fn comment(&mut self, mut words: Words<'a>) -> Line<'a> {
