@@ -131,6 +131,17 @@ fn broken_rows_are_refused_with_their_line() {
 }
 
 #[test]
+fn rows_with_more_than_two_names_are_refused() {
+    for text in
+        ["p,q,r\nq,r\nr,s\n", "p to q\nq to r\nr to p\n", "New York Boston\nBoston Albany\n"]
+    {
+        refused("n.edges", text, "{}", &["line 1", "more than two nodes", "--source"]);
+    }
+    let json = r#"{"source": "1", "target": "3"}"#;
+    assert_eq!(links(&read("n.edges", "p via q\nq via r\n", json)), "p-q:1 q-r:1");
+}
+
+#[test]
 fn a_title_does_not_hide_links() {
     let design = read("n.csv", "p,q,1\nq,r,2\nsource,target,cost\nr,p,3\n", "{}");
     warns(&design, &["line 1 was passed over"]);

@@ -26,6 +26,12 @@ fn each_problem_type_has_its_cost_field() {
 }
 
 #[test]
+fn the_header_may_come_after_many_comments() {
+    let text = "c node 7\n".repeat(40_000) + "p edge 2 1\ne 1 2\n";
+    assert_eq!(links(&read("n.col", text, "{}")), "1-2:1");
+}
+
+#[test]
 fn isolated_nodes_count() {
     let design = read("n.col", "p edge 5 1\ne 1 2\n", "{}");
     assert_eq!(design.network().node_count(), 5);

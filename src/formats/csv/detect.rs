@@ -184,12 +184,35 @@ impl Detector<'_, '_> {
         }
         let names = (1..=width).map(|number| number.to_string()).collect();
         let mut layout = self.links(Head::None(rows[0].span.start), names, ends)?;
+        if numbered.is_none()
+            && let Some(row) = self.with_more_than_ends(ends)
+        {
+            let cause = "the row seems to name more than two nodes, or names with spaces";
+            let remedy =
+                "write one link a row, with such names in quotes, or give --source and --target";
+            return Err(input.error(row.span.start, cause).remedy(remedy));
+        }
         if let Some(title) = self.sample.rows.first().filter(|title| title.filled() < 2) {
             let line = input.line(title.span.start);
             let warning = format!("line {line} has only one cell, and was passed over as a title");
             layout.warnings.push(warning);
         }
         Ok(layout)
+    }
+
+    /// A row of a file without a header whose ends may not be its first two cells, as in an
+    /// adjacency list.
+    fn with_more_than_ends(&self, ends: [usize; 2]) -> Option<&Row<'_>> {
+        let (rows, third) = (self.sample.body(), ends[1] + 1);
+        let worded =
+            rows.iter().filter(|row| !(row.get(third).is_empty() || is_number(row.get(third))));
+        let is_node =
+            |name: &str| rows.iter().any(|row| ends.iter().any(|&end| row.get(end) == name));
+        let nodes = worded.clone().filter(|row| is_node(row.get(third))).count();
+        let is_ragged =
+            self.sample.dialect.is_spaced() && rows.iter().any(|row| row.len() != rows[0].len());
+        let is_doubtful = is_ragged || 2 * nodes > worded.clone().count();
+        worded.filter(|row| !row.get(third).starts_with(['{', '#'])).find(|_| is_doubtful)
     }
 
     /// The layout of a list of links.

@@ -27,7 +27,7 @@ impl Format for Dimacs {
             return Confidence::Certain;
         }
         // Edge lines without their `p` line would pass for a table whose first column is all `e`.
-        let mut edge_lines = 0;
+        let (mut edge_lines, mut comments) = (0, 0);
         for (_, line) in head.lines().take(10_000) {
             let words: Vec<&str> = line.split_ascii_whitespace().take(5).collect();
             let numbers = |words: &[&str]| words.iter().all(|word| number::whole(word).is_some());
@@ -38,12 +38,18 @@ impl Format for Dimacs {
                 // These are refused by name, where a table's reader would give no clue.
                 ["p", "cnf" | "sat" | "asn" | "tw" | "aux", ..] => return Confidence::Certain,
                 ["e" | "a", u, v, ..] if numbers(&[u, v]) => edge_lines += 1,
+                ["c", ..] => comments += 1,
                 [] => {}
                 _ if line.trim_start().starts_with(['c', 'C', '#', '%']) => {}
                 _ => return Confidence::No,
             }
         }
-        if edge_lines > 1 { Confidence::Certain } else { Confidence::No }
+        match (edge_lines, comments) {
+            (2.., _) => Confidence::Certain,
+            // The comments may go on past what is looked at.
+            (_, 100..) => Confidence::Likely,
+            _ => Confidence::No,
+        }
     }
 
     fn companion_extension(&self) -> Option<&str> {
