@@ -97,15 +97,22 @@ fn improve_on(
 
 /// Takes the LP's rounding noise out of the figures, so that those that are equal print as equal.
 fn settle_figures(solution: &mut Solution, options: &Options) {
-    let cost = solution.cost;
-    let near = |figure: f64, below: f64, above: f64| {
+    let near = |cost: f64, figure: f64, below: f64, above: f64| {
         let is_near = (cost * (1.0 - below)..=cost * (1.0 + above)).contains(&figure);
         if is_near { cost } else { tidy(figure, 13) }
     };
     // Only the last digits may raise a bound, since that can claim an optimum.
-    solution.lp_bound = near(solution.lp_bound, LAST_DIGITS, ROUNDING);
-    solution.lower_bound = near(solution.lower_bound, LAST_DIGITS, ROUNDING).max(solution.lp_bound);
-    let ceiling = near(solution.cost_ceiling, ROUNDING, LAST_DIGITS);
+    let cost = solution.cost;
+    solution.lp_bound = near(cost, solution.lp_bound, LAST_DIGITS, ROUNDING);
+    let lower_bound = near(cost, solution.lower_bound, LAST_DIGITS, ROUNDING);
+    solution.lower_bound = lower_bound.max(solution.lp_bound);
+    let ceiling = solution.cost_ceiling;
+    let dearest = if solution.paper_cost <= ceiling * (1.0 + ROUNDING) {
+        solution.paper_cost.max(cost)
+    } else {
+        cost
+    };
+    let ceiling = near(dearest, ceiling, ROUNDING, LAST_DIGITS);
     solution.cost_ceiling = options.budget.unwrap_or(ceiling);
     solution.optimal |= reaches_k(solution, options) && cost <= solution.lower_bound;
 }

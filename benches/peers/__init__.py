@@ -1,0 +1,1 @@
+"""The programs that kecss-batch is measured against. They share no code with it."""
