@@ -24,7 +24,7 @@ use crate::outcome::{Outcome, Solution};
 use crate::report::record::{FORMAT_VERSION, Record, Status, Totals};
 use crate::report::result::Lists;
 use crate::report::summary::{CsvWriter, SummaryFile};
-use crate::report::text::counted;
+use crate::report::text::{amount, counted};
 use crate::report::{Answer, describe};
 use crate::verify::{Fault, check_infeasibility, check_solution, weakest_cut_of_network};
 
@@ -110,9 +110,7 @@ impl Check {
                 self.selected_only(record, network, &options, solution)
             }
             Outcome::Solved(solution) => {
-                if solution.certificate.is_none() && solution.lp_bound > 0.0 {
-                    self.unchecked.push("lp_bound, for there is no certificate".into());
-                }
+                self.uncertified(record, solution);
                 check_solution(network, &options, solution)
             }
             Outcome::Infeasible(infeasibility) => {
@@ -135,6 +133,19 @@ impl Check {
             }
         }
         Ok(())
+    }
+
+    /// Says where the stated bound is more than the certificate proves.
+    fn uncertified(&mut self, record: &Record, solution: &Solution) {
+        if solution.certificate.is_none() && solution.lp_bound > 0.0 {
+            // The solver warns whenever it has none to give.
+            let is_announced = record.warnings.iter().any(|it| it.contains("certificate"));
+            self.require(is_announced, "the certificate is missing");
+            self.unchecked.push("lp_bound, for there is no certificate".into());
+        } else if solution.lower_bound > solution.lp_bound * (1.0 + describe::ROUNDING) {
+            let (stated, proven) = (amount(solution.lower_bound), amount(solution.lp_bound));
+            self.unchecked.push(format!("lower_bound {stated}, beyond the certified {proven}"));
+        }
     }
 
     /// Checks the solution as if the selected links were all there were.

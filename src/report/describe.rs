@@ -9,7 +9,7 @@ use crate::outcome::{Infeasibility, Outcome, Solution};
 use crate::settings::Settings;
 
 /// A cost this close to the bound, relatively, meets it: the rest is the LP engine's rounding.
-const ROUNDING: f64 = 1e-9;
+pub const ROUNDING: f64 = 1e-9;
 
 /// The record of a design that failed.
 pub fn failure(input: &str, settings: &Settings, message: String) -> Record {

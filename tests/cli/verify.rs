@@ -73,6 +73,7 @@ fn a_result_that_claims_something_else() {
 fn a_certificate_that_does_not_prove_the_bound() {
     let cases = [
         ("/lp_bound", json!(9.0), "by its certificate"),
+        ("/certificate", json!(null), "the certificate is missing"),
         ("/certificate/cuts", json!([]), "by its certificate"),
         ("/certificate/cuts/0/multiplier", json!(100.0), "by its certificate"),
         ("/certificate/cuts/0/multiplier", json!(-1.0), "multiplier"),
@@ -156,6 +157,15 @@ fn selected_links_alone_are_checked_as_far_as_they_go() {
 fn a_bound_without_a_certificate_is_said_to_be_unchecked() {
     let folder = solved("--solver microlp", 1);
     assert_has(&folder.run("verify out", 0).stdout, "not checked: a.csv: lp_bound");
+}
+
+#[cfg(feature = "clp")]
+#[test]
+fn a_bound_above_the_certificate_is_said_to_be_unchecked() {
+    // Half of each link spans a triangle as far as the LP can tell.
+    let folder = Folder::with(&[("a.csv", "u,v,cost\na,b,2\nb,c,2\nc,a,2\n")]);
+    folder.run("a.csv -o out -k 1 --effort exact", 0);
+    assert_has(&folder.run("verify out", 0).stdout, "lower_bound 4, beyond the certified 3");
 }
 
 #[test]
