@@ -2,8 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::Write;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
+
+use kecss_batch::batch::Batch;
 
 use crate::support::*;
 
@@ -11,11 +17,17 @@ fn spawn(folder: &Folder, arguments: &str) -> Child {
     folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
+fn make_pipe(folder: &Folder) -> PathBuf {
+    let pipe = folder.path("pipe.csv");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    pipe
+}
+
 /// A run that has done `in/a.csv`, and stands still in reading a pipe until that is closed.
 fn stalled(folder: &Folder) -> (Child, File) {
-    assert!(Command::new("mkfifo").arg(folder.path("pipe.csv")).status().unwrap().success());
+    let pipe = make_pipe(folder);
     let child = spawn(folder, "in pipe.csv -o out -j 1");
-    (child, File::create(folder.path("pipe.csv")).unwrap())
+    (child, File::create(pipe).unwrap())
 }
 
 fn signal(child: &Child, name: &str) {
@@ -80,7 +92,7 @@ fn a_full_disk_keeps_the_old_file_and_the_next_run_finishes() {
     assert!(folder.files("out") == before);
 
     assert_has(&with_room_for(64).stderr, "cannot write out/large.gr");
-    assert_eq!(folder.read("out/large.gr").as_bytes(), old[std::path::Path::new("large.gr")]);
+    assert_eq!(folder.read("out/large.gr").as_bytes(), old[Path::new("large.gr")]);
     assert_eq!(folder.result("large.gr")["status"], "error");
     assert_eq!(folder.result("small.csv")["k"], 4);
     assert_has(&folder.run("verify out", 3).stderr, "left from an earlier run");
@@ -115,16 +127,32 @@ fn an_overlapping_run_is_turned_away_and_the_lock_dies_with_its_process() {
 }
 
 #[test]
-fn a_signal_keeps_what_is_done_and_drops_what_it_cut_short() {
+fn a_signal_shows_in_the_status_and_leaves_a_sound_folder() {
     let folder = Folder::with(&[("in/a.csv", SQUARE)]);
-    let (child, mut pipe) = stalled(&folder);
+    let (child, pipe) = stalled(&folder);
     signal(&child, "INT");
+    drop(pipe);
+    ended(child.wait_with_output().unwrap(), 130);
+    assert_eq!(folder.result("a.csv")["status"], "solved");
+    folder.run("verify out", 0);
+}
+
+/// A signal only sets this flag, but at a moment that a test cannot choose.
+#[test]
+fn a_cancelled_batch_keeps_what_is_done_and_drops_what_it_cut_short() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let (pipe, cancel) = (make_pipe(&folder), Arc::new(AtomicBool::new(false)));
+    let batch = Batch::new(folder.path("out")).input(folder.path("in")).input(&pipe);
+    let batch = batch.jobs(NonZeroUsize::MIN).cancel_on(cancel.clone());
+    let run = std::thread::spawn(move || batch.run().unwrap().totals());
+
+    let mut pipe = File::create(pipe).unwrap();
+    cancel.store(true, Ordering::SeqCst);
     pipe.write_all(mesh(30, 1).as_bytes()).unwrap();
     drop(pipe);
-    assert_has(&ended(child.wait_with_output().unwrap(), 130).stdout, "Interrupted with 1 to go");
+    assert_eq!(run.join().unwrap().unfinished, 1);
     assert_eq!(folder.inputs(), ["a.csv"]);
     assert!(!folder.has("out/pipe.csv.kecss.json"));
-    folder.run("verify out", 0);
 }
 
 #[test]
