@@ -57,6 +57,7 @@ fn nodes_may_have_the_names_of_columns() {
     assert_eq!(links(&read("n.csv", "a,b,5\nc,d,6\n", "{}")), "a-b:5 c-d:6");
     assert_eq!(links(&read("n.csv", "a,b,cost\na,b,5\n", "{}")), "a-b:5");
     assert_eq!(links(&read("n.csv", "x,y\nu,v\nv,x\n", "{}")), "x-y:1 u-v:1 v-x:1");
+    assert_eq!(links(&read("n.csv", "id,a,b\na,2,5\nb,5,0\n", "{}")), "2-5:1 5-0:1");
     let flow = "source,m,1\nsource,target,2\nm,target,3\n";
     assert_eq!(links(&read("n.csv", flow, "{}")), "source-m:1 source-target:2 m-target:3");
     let plane = "p,q,road\nx,y,road\ny,p,rail\n";
@@ -182,6 +183,7 @@ fn every_shape_of_matrix_is_read() {
         ("0 1 0 4\n1 0 2 0\n0 2 0 3\n4 0 3 0\n", "1-2:1 1-4:4 2-3:2 3-4:3"),
         (",a,b,c\nc,2,3,0\na,0,1,2\nb,1,0,3\n", "c-a:2 c-b:3 a-b:1"),
         (",a,b\na,0,5\nb,5,0\n", "a-b:5"),
+        (",a,b\na,9,5\nb,5,9\n", "a-b:5"),
         (",0,1,2\n0,0,5,6\n1,5,0,7\n2,6,7,0\n", "0-1:5 0-2:6 1-2:7"),
         (",3,1,2\n3,,5,\n1,5,,\n2,,,\n", "1-2:3 1-3:1 1-4:2 2-3:5"),
         ("p,q,r\n0,1,2\n1,0,3\n2,3,0\n", "p-q:1 p-r:2 q-r:3"),

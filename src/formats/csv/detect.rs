@@ -113,8 +113,10 @@ impl Detector<'_, '_> {
             return found.next().map(|(row, ends)| self.with_header(row, ends)).transpose();
         }
         let found = header::find(sample);
-        // A matrix may have nodes `a` and `b`.
-        if found.is_none_or(|(row, ends)| row.get(ends[0]).len() == 1)
+        // A matrix may have nodes `a` and `b`, but never has annotations.
+        let is_annotated = sample.rows.iter().chain(&sample.comment).any(header::has_annotations);
+        if !is_annotated
+            && found.is_none_or(|(row, ends)| row.get(ends[0]).len() == 1)
             && let Some((matrix, warning)) = Matrix::detect(sample)
         {
             sample.check_titles(self.input, matrix.start)?;

@@ -130,7 +130,7 @@ pub(super) fn may_be_cost(name: &str) -> bool {
     !is_one_of(name, &COST_NAMES) && !is_bookkeeping(name) && (!is_other || lower.contains("cost"))
 }
 
-fn has_annotations(row: &Row<'_>) -> bool {
+pub(super) fn has_annotations(row: &Row<'_>) -> bool {
     row.values().any(|cell| cell == marks::SELECTED)
 }
 

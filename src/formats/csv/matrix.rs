@@ -77,7 +77,7 @@ impl Matrix {
             };
         }
         let has_corner = !is_number(corner) && corner != second.get(0);
-        if cornered.size > 2 && has_corner && cornered.labels_repeat(below) {
+        if (cornered.size > 2 || corner.is_empty()) && has_corner && cornered.labels_repeat(below) {
             return Some((cornered, None));
         }
         // Without that evidence, only a square of numbers with an empty diagonal is a matrix, and
