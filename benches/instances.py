@@ -91,8 +91,9 @@ def small(style: str, nodes: int, seed: int) -> Graph:
     """Clustered points, or six random links a node with unit or random costs."""
     rng, name = random.Random(seed), f"{style} {nodes}.{seed}"
     if style == "clustered":
+        spread = SIDE / (30 if seed % 2 else 500)
         centres = rng.choices(scattered(nodes // 6, seed), k=nodes)
-        return complete(name, [(rng.gauss(x, SIDE / 30), rng.gauss(y, SIDE / 30)) for x, y in centres])
+        return complete(name, [(rng.gauss(x, spread), rng.gauss(y, spread)) for x, y in centres])
     pairs: set[tuple[int, int]] = set()
     for u in range(nodes):
         pairs.update((min(u, v), max(u, v)) for v in rng.sample([v for v in range(nodes) if v != u], 6))

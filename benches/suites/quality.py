@@ -28,7 +28,7 @@ def run(bench: Bench) -> None:
         "your designs": instances.own_cases(bench),
     }
     for style in ("unit", "random", "clustered"):
-        groups[f"{style} costs"] = instances.small_cases(style, [20, 40, 60], 4 if bench.full else 1)
+        groups[f"{style} costs"] = instances.small_cases(style, [20, 40, 60], 4 if bench.full else 2)
     table("`refine` above the optimum", "inputs, cases, optimum proven, mean, worst")
     for name, cases in groups.items():
         if shares := [excess(bench, case) for case in cases]:

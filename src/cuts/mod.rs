@@ -3,6 +3,7 @@
 //! A graph is a node count and an iterator of [`Edge`]s. Parallel edges add up; self-loops and
 //! edges of weight 0 are passed over. Whole weights below 2^53 give exact answers.
 
+mod bridges;
 mod classes;
 mod flow;
 mod hidden;
@@ -12,6 +13,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use bridges::bridges;
 pub use classes::{Partition, classes, components, weak_cuts};
 pub use flow::Flow;
 pub use hidden::hidden_cuts;

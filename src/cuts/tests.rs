@@ -73,6 +73,19 @@ proptest! {
     }
 
     #[test]
+    fn bridges_are_the_cuts_of_one_edge((nodes, edges) in graphs()) {
+        let ends: Vec<_> = edges.iter().map(|&(u, v, _)| (u, v)).collect();
+        let across = |side| (0..ends.len()).filter(|&e| parts(side, ends[e].0, ends[e].1)).collect();
+        let found = bridges(nodes, &ends);
+        for place in 0..ends.len() {
+            let alone = |side| -> bool { Vec::eq(&across(side), &[place]) };
+            let reported = found.iter().find(|bridge| bridge.0 == place);
+            assert_eq!(reported.is_some_and(|b| alone(mask(&b.1))), all_sides(nodes).any(alone));
+        }
+        assert!(found.iter().all(|(_, side)| across(mask(side)).len() == 1));
+    }
+
+    #[test]
     fn loads_add_the_parting_cuts(cuts in prop::collection::vec((1..63_u32, 1..9_u32), 0..12)) {
         let nodes_of = |side: u32| (0..6).filter(move |node| side >> node & 1 == 1);
         let loads = Loads::new(6, cuts.iter().map(|&(side, y)| (nodes_of(side), f64::from(y))));

@@ -68,12 +68,13 @@ pub struct CutLp<'a> {
 }
 
 impl<'a> CutLp<'a> {
-    /// Starts from a sparse core of columns, and the row of each node.
+    /// Starts from a sparse core of columns, and the rows of the nodes and of the bridges.
     pub fn new(problem: &Problem, context: Context<'a>) -> Self {
         let mut lp = Self::bare(problem, context);
         let columns = if lp.model.has_duals() { core(problem) } else { lp.missing().collect() };
         lp.add_columns(&columns);
         lp.add_node_rows();
+        lp.add_bridge_rows();
         lp
     }
 
@@ -161,6 +162,16 @@ impl<'a> CutLp<'a> {
             None => Vec::new(),
         };
         self.add_cuts(nodes.into_iter().map(|node| vec![node]));
+    }
+
+    /// Separation would find the nested cuts of a long chain of bridges only a few at a time.
+    fn add_bridge_rows(&mut self) {
+        let columns = self.columns.iter().map(|&index| &self.problem.edges[index as usize]);
+        let ends =
+            columns.map(|edge| (edge.u, edge.v)).chain(self.built.iter().map(|e| (e.0, e.1)));
+        let mut bridges = cuts::bridges(self.problem.nodes, &ends.collect::<Vec<_>>());
+        bridges.retain(|&(place, _)| place < self.columns.len());
+        self.add_cuts(bridges.into_iter().map(|(_, side)| side));
     }
 
     /// Adds the rows of cuts that the problem's groups ask for, unless they are dropped. Tells how

@@ -108,6 +108,11 @@ impl<'a> Level<'a> {
         if nodes <= SMALL {
             self.search(self.per_node().max(400 / nodes), 30 * MILLISECOND);
         }
+        if let Some(best) = self.best.as_ref().filter(|_| !self.is_settled()) {
+            let mut added = best.added.clone();
+            refine::improve_backbone(&self.problem, &mut added, self.context);
+            self.offer(added);
+        }
         let stop_at = meter.work() + (70 + (nodes + nodes.min(2 * LARGE)) as u64 / 4) * MILLISECOND;
         self.improve_regions(FIRST_REGIONS, stop_at);
         if nodes <= LARGE {

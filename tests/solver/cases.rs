@@ -31,12 +31,17 @@ pub fn multigraph(rng: &mut Rng, nodes: u32, links: u32, built: f64) -> Network 
 /// Every pair of points in small clusters, at their distance. Such LPs are fractional.
 pub fn clustered(rng: &mut Rng, nodes: u32) -> Network {
     let size = rng.u32(3..5);
+    clusters(rng, nodes, size, 25.0)
+}
+
+/// Every pair of points in clusters of `size`, each `width` wide on a map 100 wide.
+pub fn clusters(rng: &mut Rng, nodes: u32, size: u32, width: f64) -> Network {
     let mut centre = (0.0, 0.0);
     let place = |node: u32| {
         if node.is_multiple_of(size) {
             centre = (100.0 * rng.f64(), 100.0 * rng.f64());
         }
-        (centre.0 + 25.0 * rng.f64(), centre.1 + 25.0 * rng.f64())
+        (centre.0 + width * rng.f64(), centre.1 + width * rng.f64())
     };
     let points: Vec<(f64, f64)> = (0..nodes).map(place).collect();
     let link = |u: u32, v: u32| {

@@ -117,3 +117,16 @@ fn regions_and_districts_give_the_same_near_optimal_design_on_every_run() {
     assert_eq!(first.selection, second.selection);
     assert!(first.cost < 1.03 * first.lp_bound && first.paper_cost > 1.1 * first.lp_bound);
 }
+
+#[cfg(feature = "clp")]
+#[test]
+fn refine_finds_the_backbone_between_tight_clusters() {
+    let mut rng = Rng::with_seed(16);
+    for _ in 0..4 {
+        let network = clusters(&mut rng, 48, 6, 0.3);
+        let options = Options::new(Mode::EcssFull, 3);
+        let refined = solved(&network, &options).unwrap();
+        let exact = solved(&network, &options.effort(Effort::Exact)).unwrap();
+        assert!(refined.cost <= 1.01 * exact.cost, "{} {}", refined.cost, exact.cost);
+    }
+}

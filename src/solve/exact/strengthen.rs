@@ -77,12 +77,19 @@ impl Strengthener {
         if lp.problem.groups.is_none() {
             let support = lp.support();
             meter.spend(4000 * support.len());
-            for level in merges::levels(nodes, &support, k, &mut self.rng) {
+            let used = lp.columns().iter().zip(x).filter(|(_, x)| **x > 0.0);
+            let used = used.map(|(&index, _)| &lp.problem.edges[index as usize]);
+            let priced = used.chain(lp.problem.edges.iter().filter(|edge| edge.base > 0));
+            let priced = priced.map(|edge| (edge.u, edge.v, edge.cost)).collect();
+            let clusters = merges::by_cost(nodes, &support, priced, k);
+            for level in
+                merges::by_slack(nodes, &support, k, &mut self.rng).into_iter().chain(clusters)
+            {
                 if lp.problem.k % 2 == 1 {
                     rows.extend(violated_trees(&level, k).iter().map(|tree| tree.row(&level, lp)));
                 }
                 // Tight cuts that the LP does not hold give parity more to work with.
-                for &(a, b, slack) in level.merged.iter().filter(|pair| pair.2 < 0.9) {
+                for &(a, b, slack) in level.pairs.iter().filter(|pair| pair.2 < 0.9) {
                     let (a, b) = (a as usize, b as usize);
                     let union = [&level.members[a][..], &level.members[b]].concat();
                     rows.push(lp.row(smaller_side(nodes, union)));

@@ -7,5 +7,5 @@ mod tree;
 
 pub use dive::dive;
 pub use prune::prune;
-pub use regions::Pass;
+pub use regions::{Pass, improve_backbone};
 pub use tree::spanning_forest;

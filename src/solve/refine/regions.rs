@@ -11,6 +11,9 @@ use crate::solve::exact::branch_and_cut;
 const WORK_PER_NODE: u64 = 400_000;
 /// A district is this many times the size of the regions, or smaller districts, within it.
 const DISTRICT: usize = 15;
+/// The edges of a backbone, and the work that it may take.
+const BACKBONE: usize = 24;
+const BACKBONE_WORK: u64 = 200_000_000;
 
 /// One cover of a design with overlapping regions.
 pub struct Pass<'a> {
@@ -60,7 +63,7 @@ impl Pass<'_> {
             re_solve(problem, added, &area, |part, added, places| {
                 meter.spend(60 * problem.edges.len() + 600 * problem.nodes);
                 if !is_district {
-                    return self.solve_region(part, added);
+                    return solve(part, added, WORK_PER_NODE * size as u64, self.context);
                 }
                 let is_doubtful = places.iter().map(|&place| place as usize).map(|place| {
                     let edge = &problem.edges[place];
@@ -91,15 +94,29 @@ impl Pass<'_> {
         }
         area
     }
+}
 
-    fn solve_region(&self, region: &Problem, added: &mut [u32]) {
-        let cutoff = Cutoff::below(region, region.cost(added));
-        let work = WORK_PER_NODE * self.size as u64;
-        if let Some(best) =
-            branch_and_cut(region, std::iter::empty(), cutoff, work, self.context).best
-        {
-            added.copy_from_slice(&best);
-        }
+/// Solves the region of the ends of the dearest edges, if they make up much of the cost. The nodes
+/// then lie in clusters and those edges are the backbone, which no region of near nodes can change.
+pub fn improve_backbone(problem: &Problem, added: &mut [u32], context: Context) {
+    let used = problem.edges.iter().zip(&*added).filter(|(_, copies)| **copies > 0);
+    let mut used: Vec<_> = used.map(|(edge, &copies)| (*edge, copies)).collect();
+    used.sort_by(|a, b| b.0.cost.total_cmp(&a.0.cost));
+    used.truncate(BACKBONE);
+    let cost: f64 = used.iter().map(|(edge, copies)| edge.cost * f64::from(*copies)).sum();
+    if cost > problem.cost(added) / 2.0 {
+        let ends: Vec<_> =
+            used.iter().flat_map(|(edge, _)| [edge.u as usize, edge.v as usize]).collect();
+        re_solve(problem, added, &ends, |part, added, _| {
+            solve(part, added, BACKBONE_WORK, context)
+        });
+    }
+}
+
+fn solve(region: &Problem, added: &mut [u32], work: u64, context: Context) {
+    let cutoff = Cutoff::below(region, region.cost(added));
+    if let Some(best) = branch_and_cut(region, std::iter::empty(), cutoff, work, context).best {
+        added.copy_from_slice(&best);
     }
 }
 
@@ -114,11 +131,19 @@ fn re_solve(
     let mut is_inside = vec![false; problem.nodes];
     area.iter().for_each(|&node| is_inside[node] = true);
     let is_free = |edge: &Edge| is_inside[edge.u as usize] && is_inside[edge.v as usize];
-    let edges = problem.edges.iter().zip(&*added).map(|(edge, added)| match edge {
-        _ if is_free(edge) => *edge,
-        _ => Edge { base: edge.base + added, room: 0, ..*edge },
-    });
-    let (part, places) = problem.residual(&edges.collect::<Vec<_>>());
+    let (mut edges, mut origins) = (Vec::new(), Vec::new());
+    for (place, (edge, &copies)) in (0..).zip(problem.edges.iter().zip(&*added)) {
+        if is_free(edge) || edge.base + copies > 0 {
+            edges.push(if is_free(edge) {
+                *edge
+            } else {
+                Edge { base: edge.base + copies, room: 0, ..*edge }
+            });
+            origins.push(place);
+        }
+    }
+    let (part, mut places) = problem.residual(&edges);
+    places.iter_mut().for_each(|place| *place = origins[*place as usize]);
     let mut inner: Vec<u32> = places.iter().map(|&place| added[place as usize]).collect();
     inner.resize(part.edges.len(), 0);
     improve(&part, &mut inner, &places);

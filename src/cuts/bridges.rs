@@ -1,0 +1,43 @@
+//! The cuts that hold a single edge.
+
+/// For each bridge, its place in `edges` and the smaller side of its cut.
+///
+/// One depth-first search: the subtree below a tree edge is a run of the visiting order, and the
+/// edge is a bridge if no other edge leads from that run to an earlier node. petgraph's `bridges`
+/// gives no sides, and takes one of two parallel edges for a bridge.
+pub fn bridges(nodes: usize, edges: &[(u32, u32)]) -> Vec<(usize, Vec<u32>)> {
+    let mut incident = vec![Vec::new(); nodes];
+    for (place, &(u, v)) in edges.iter().enumerate() {
+        incident[u as usize].push((v as usize, place));
+        incident[v as usize].push((u as usize, place));
+    }
+    let (mut order, mut found) = (Vec::new(), Vec::new());
+    let (mut rank, mut earliest) = (vec![usize::MAX; nodes], vec![usize::MAX; nodes]);
+    for root in 0..nodes {
+        let mut path = vec![(root, None)];
+        while let Some(&(node, entry)) = path.last() {
+            if rank[node] == usize::MAX {
+                rank[node] = order.len();
+                order.push(node as u32);
+            }
+            match incident[node].pop() {
+                Some((_, place)) if Some(place) == entry => {}
+                Some((next, place)) if rank[next] == usize::MAX => path.push((next, Some(place))),
+                Some((next, _)) => earliest[node] = earliest[node].min(rank[next]),
+                None => {
+                    path.pop();
+                    if let (Some(&(parent, _)), Some(place)) = (path.last(), entry) {
+                        earliest[parent] = earliest[parent].min(earliest[node]);
+                        if earliest[node] >= rank[node] {
+                            found.push((
+                                place,
+                                super::smaller_side(nodes, order[rank[node]..].to_vec()),
+                            ));
+                        }
+                    }
+                }
+            }
+        }
+    }
+    found
+}
