@@ -5,9 +5,9 @@
 /// One depth-first search: the subtree below a tree edge is a run of the visiting order, and the
 /// edge is a bridge if no other edge leads from that run to an earlier node. petgraph's `bridges`
 /// gives no sides, and takes one of two parallel edges for a bridge.
-pub fn bridges(nodes: usize, edges: &[(u32, u32)]) -> Vec<(usize, Vec<u32>)> {
+pub fn bridges(nodes: usize, edges: impl Iterator<Item = (u32, u32)>) -> Vec<(usize, Vec<u32>)> {
     let mut incident = vec![Vec::new(); nodes];
-    for (place, &(u, v)) in edges.iter().enumerate() {
+    for (place, (u, v)) in edges.enumerate() {
         incident[u as usize].push((v as usize, place));
         incident[v as usize].push((u as usize, place));
     }

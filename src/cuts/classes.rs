@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Flow, LightCut, TOLERANCE, counts, shuffled};
+use super::{Edge, Flow, LightCut, TOLERANCE, bridges, counts, shuffled};
 
 /// A division of the nodes into parts, numbered in the order of their first nodes.
 #[derive(Debug, Clone)]
@@ -111,10 +111,19 @@ fn split(
     threshold: f64,
     mut report: impl FnMut(&[u32], f64),
 ) -> Partition {
-    let Partition { part: mut group_of, count } = components(nodes, edges.clone());
-    let mut groups = Partition { part: group_of.clone(), count }.members();
-    let largest = (0..count).max_by_key(|&group| groups[group].len());
-    (0..count).filter(|&group| Some(group) != largest).for_each(|g| report(&groups[g], 0.0));
+    let parts = components(nodes, edges.clone()).members();
+    let largest = (0..parts.len()).max_by_key(|&part| parts[part].len());
+    (0..parts.len()).filter(|&part| Some(part) != largest).for_each(|part| report(&parts[part], 0.0));
+
+    // In a tree-like graph each search would have to cross the whole graph to find a bridge.
+    let mut joining: Vec<Edge> = edges.clone().filter(counts).collect();
+    for (place, side) in bridges(nodes, joining.iter().map(|&(u, v, _)| (u, v))) {
+        if joining[place].2 < threshold - TOLERANCE {
+            report(&side, std::mem::take(&mut joining[place].2));
+        }
+    }
+    let candidates = components(nodes, joining.into_iter());
+    let (mut groups, mut group_of) = (candidates.members(), candidates.part);
 
     let mut flow = Flow::new(nodes, edges);
     for node in 0..nodes as u32 {

@@ -76,7 +76,7 @@ proptest! {
     fn bridges_are_the_cuts_of_one_edge((nodes, edges) in graphs()) {
         let ends: Vec<_> = edges.iter().map(|&(u, v, _)| (u, v)).collect();
         let across = |side| (0..ends.len()).filter(|&e| parts(side, ends[e].0, ends[e].1)).collect();
-        let found = bridges(nodes, &ends);
+        let found = bridges(nodes, ends.iter().copied());
         for place in 0..ends.len() {
             let alone = |side| -> bool { Vec::eq(&across(side), &[place]) };
             let reported = found.iter().find(|bridge| bridge.0 == place);

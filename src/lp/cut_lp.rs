@@ -169,7 +169,7 @@ impl<'a> CutLp<'a> {
         let columns = self.columns.iter().map(|&index| &self.problem.edges[index as usize]);
         let ends =
             columns.map(|edge| (edge.u, edge.v)).chain(self.built.iter().map(|e| (e.0, e.1)));
-        let mut bridges = cuts::bridges(self.problem.nodes, &ends.collect::<Vec<_>>());
+        let mut bridges = cuts::bridges(self.problem.nodes, ends);
         bridges.retain(|&(place, _)| place < self.columns.len());
         self.add_cuts(bridges.into_iter().map(|(_, side)| side));
     }

@@ -9,6 +9,7 @@ pub enum Status {
     /// At an optimal vertex.
     Optimal,
     /// At the limit on pivots.
+    #[cfg_attr(not(feature = "clp"), expect(dead_code, reason = "microlp has no such limit"))]
     Unfinished,
     /// With a claim of infeasibility, or in numerical trouble.
     Failed,
