@@ -113,7 +113,9 @@ fn split(
 ) -> Partition {
     let parts = components(nodes, edges.clone()).members();
     let largest = (0..parts.len()).max_by_key(|&part| parts[part].len());
-    (0..parts.len()).filter(|&part| Some(part) != largest).for_each(|part| report(&parts[part], 0.0));
+    (0..parts.len())
+        .filter(|&part| Some(part) != largest)
+        .for_each(|part| report(&parts[part], 0.0));
 
     // In a tree-like graph each search would have to cross the whole graph to find a bridge.
     let mut joining: Vec<Edge> = edges.clone().filter(counts).collect();

@@ -3,10 +3,8 @@
 use crate::lp::{Context, CutLp, INTEGRALITY, Problem, Relaxation};
 use crate::meter::Halt;
 
-/// No two columns are rounded in one step within a neighbourhood of this many nodes.
-const NEIGHBOURHOOD: usize = 16;
-/// After a step of more columns than this, the next does not wait for the last violated cuts.
-const LARGE_STEP: usize = 20;
+/// Above this many nodes each solve is dear, and the regions mend a hasty dive for less.
+const LARGE: usize = 2000;
 
 /// Rounds up the columns nearest to their next whole value and solves again, until all are whole.
 /// Gives up once the LP is above `hopeless`.
@@ -20,6 +18,7 @@ pub fn dive(
     context: Context,
 ) -> Result<Option<Vec<u32>>, Halt> {
     let mut lp = CutLp::resume(problem, context, relaxation);
+    let (spacing, rounds_per_step) = if problem.nodes > LARGE { (6, 1) } else { (16, 5) };
     let mut rounds_left = 0;
     loop {
         if !lp.model.solve()? {
@@ -28,7 +27,7 @@ pub fn dive(
         if lp.model.value() > hopeless {
             return Ok(None);
         }
-        let step = next_step(&lp);
+        let step = next_step(&lp, spacing);
         if step.is_empty() || rounds_left > 0 {
             lp.model.retire(3);
             if lp.separate()? {
@@ -38,15 +37,16 @@ pub fn dive(
                 return Ok(Some(lp.rounded()));
             }
         }
-        rounds_left = if step.len() > LARGE_STEP { 1 } else { 10 };
+        rounds_left = rounds_per_step;
         for column in step {
             lp.model.set_bounds(column, lp.model.x()[column].ceil(), lp.model.bounds().1[column]);
         }
     }
 }
 
-/// The columns to round up next; none if all are whole.
-fn next_step(lp: &CutLp) -> Vec<usize> {
+/// The columns to round up next, no two within a neighbourhood of `spacing` nodes; none if all are
+/// whole.
+fn next_step(lp: &CutLp, spacing: usize) -> Vec<usize> {
     let (x, nodes) = (lp.model.x(), lp.problem.nodes);
     let edge = |column: usize| &lp.problem.edges[lp.columns()[column] as usize];
     let lack = |column: usize| (x[column] - INTEGRALITY).ceil() - x[column];
@@ -66,8 +66,8 @@ fn next_step(lp: &CutLp) -> Vec<usize> {
             return false;
         }
         let mut next = 0;
-        while next < near.len() && near.len() < NEIGHBOURHOOD {
-            for &node in neighbours[near[next] as usize].iter().take(NEIGHBOURHOOD) {
+        while next < near.len() && near.len() < spacing {
+            for &node in neighbours[near[next] as usize].iter().take(spacing) {
                 if !near.contains(&node) {
                     near.push(node);
                 }
