@@ -2,8 +2,8 @@
 
 use super::Problem;
 
-/// Costs are centred on this.
-const TYPICAL: f64 = 64.0;
+/// Costs are centred on this, so that the engine's tolerance of 1e-7 is their twelfth digit.
+const TYPICAL: f64 = (1 << 16) as f64;
 /// No cost that a solution needs is scaled above this, so that the duals keep their small digits.
 const HIGHEST_NEEDED: f64 = (1 << 26) as f64;
 /// A ratio of costs above which it matters which of them are needed.

@@ -99,7 +99,8 @@ fn improve_on(
 fn settle_figures(solution: &mut Solution, options: &Options) {
     let near = |cost: f64, figure: f64, below: f64, above: f64| {
         let is_near = (cost * (1.0 - below)..=cost * (1.0 + above)).contains(&figure);
-        if is_near { cost } else { tidy(figure, 13) }
+        let short = Some(tidy(figure, 13)).filter(|short| (short - figure).abs() <= 1e-14 * figure);
+        if is_near { cost } else { short.unwrap_or(figure) }
     };
     // Only the last digits may raise a bound, since that can claim an optimum.
     let cost = solution.cost;

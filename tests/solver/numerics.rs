@@ -48,3 +48,16 @@ fn a_mix_of_tiny_and_huge_costs_is_solved_right() {
         assert!(!solution.warnings.iter().any(|warning| warning.contains("trouble")));
     }
 }
+
+#[cfg(feature = "clp")]
+#[test]
+fn costs_that_differ_only_in_late_digits_give_no_trouble() {
+    let mut rng = Rng::with_seed(23);
+    for case in 0..300 {
+        let shape = multigraph(&mut rng, 12, 60, 0.0);
+        let (base, step) = [(1.0, 1e-10), (2e12, 1.0)][case % 2];
+        let network = repriced(&shape, |_| base + step * f64::from(rng.u8(..100)));
+        let solution = solved(&network, &Options::new(Mode::EcssFull, 2)).unwrap();
+        assert!(solution.warnings.is_empty() && solution.lower_bound <= solution.cost);
+    }
+}
