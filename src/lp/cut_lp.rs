@@ -232,15 +232,6 @@ impl<'a> CutLp<'a> {
         self.columns.retain(|_| marks.next() == Some(&true));
     }
 
-    /// The last solution, rounded, as the copies added to each edge.
-    pub fn rounded(&self) -> Vec<u32> {
-        let mut added = vec![0; self.problem.edges.len()];
-        for (&edge, x) in self.columns.iter().zip(self.model.x()) {
-            added[edge as usize] = x.round() as u32;
-        }
-        added
-    }
-
     /// The base and the last solution, as a graph.
     pub fn support(&self) -> Vec<cuts::Edge> {
         let used = self.columns.iter().zip(self.model.x()).filter(|(_, x)| **x > 1e-9);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::INTEGRALITY;
 use crate::cuts::{self, LightCut, Partition, Shrinker};
 
 /// An edge with `base` copies in place, and `room` for more at `cost` each.
@@ -58,6 +59,15 @@ impl Problem {
     /// The cost of a solution.
     pub fn cost(&self, added: &[u32]) -> f64 {
         self.edges.iter().zip(added).map(|(edge, &copies)| edge.cost * f64::from(copies)).sum()
+    }
+
+    /// The solution that rounds up the values `x` of the edges `columns`.
+    pub fn rounded_up(&self, columns: &[u32], x: &[f64]) -> Vec<u32> {
+        let mut added = vec![0; self.edges.len()];
+        for (&edge, x) in columns.iter().zip(x) {
+            added[edge as usize] = (x - INTEGRALITY).ceil() as u32;
+        }
+        added
     }
 
     /// The graph of a solution.

@@ -100,20 +100,24 @@ impl<'a> Level<'a> {
         }
         // The regions seldom win back three quarters of what a dive loses.
         let hopeless = self.bound + 4.0 * self.ceiling.room_above(self.bound).min(self.bound + 1.0);
-        if let Some(added) = refine::dive(&self.problem, &self.relaxation, hopeless, self.context)?
-        {
-            self.offer(added);
+        match refine::dive(&self.problem, &self.relaxation, hopeless, self.context) {
+            Ok(dived) => dived.into_iter().for_each(|added| self.offer(added)),
+            Err(halt) => {
+                // A poor design, but one that takes no time.
+                self.offer(self.problem.rounded_up(&self.relaxation.columns, &self.relaxation.x));
+                return Err(halt);
+            }
         }
         let (nodes, meter) = (self.problem.nodes, self.context.meter);
         if nodes <= SMALL {
-            self.search(self.per_node().max(400 / nodes), 30 * MILLISECOND);
+            self.search(self.per_node().max(400 / nodes), 60 * MILLISECOND);
         }
         if let Some(best) = self.best.as_ref().filter(|_| !self.is_settled()) {
             let mut added = best.added.clone();
             refine::improve_backbone(&self.problem, &mut added, self.context);
             self.offer(added);
         }
-        let stop_at = meter.work() + (70 + (nodes + nodes.min(2 * LARGE)) as u64 / 4) * MILLISECOND;
+        let stop_at = meter.work() + (40 + (nodes + nodes.min(2 * LARGE)) as u64 / 4) * MILLISECOND;
         self.improve_regions(FIRST_REGIONS, stop_at);
         if nodes <= LARGE {
             self.search(self.per_node(), stop_at.saturating_sub(meter.work()));

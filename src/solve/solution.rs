@@ -137,7 +137,7 @@ fn warn(solution: &mut Solution, options: &Options, solver: Solver) {
     if options.effort == Effort::Paper && solution.guaranteed_connectivity == 0 {
         warnings.push(format!(
             "at k = {k} the published algorithm guarantees no connectivity at all; \
-             use --effort refine, or {remedy}"
+             {remedy}, or take --effort refine"
         ));
     } else if solution.connectivity == 0 {
         warnings.push(format!("no connected design was found within the cost ceiling; {remedy}"));

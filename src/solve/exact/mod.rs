@@ -221,8 +221,8 @@ impl Search<'_> {
 
     /// Takes the LP's whole solution if it is the cheapest so far.
     fn accept(&mut self) -> Result<(), Halt> {
-        let added = self.lp.rounded();
         let problem = &self.lp.problem;
+        let added = problem.rounded_up(self.lp.columns(), self.lp.model.x());
         if !problem.accepts(&added) {
             return Err(Halt::Numerical("a whole solution is not connected enough"));
         }

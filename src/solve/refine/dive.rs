@@ -5,9 +5,13 @@ use crate::meter::Halt;
 
 /// Above this many nodes each solve is dear, and the regions mend a hasty dive for less.
 const LARGE: usize = 2000;
+/// The dive ends after this many steps in a row that did not save this share of the cost. At a high
+/// k each rounding only moves the fractions elsewhere, and rounding them all costs next to nothing.
+const PATIENCE: u32 = 4;
+const SAVING: f64 = 5e-5;
 
-/// Rounds up the columns nearest to their next whole value and solves again, until all are whole.
-/// Gives up once the LP is above `hopeless`.
+/// Rounds up the columns nearest to their next whole value and solves again, for as long as that
+/// beats rounding up all of them. Gives up once the LP is above `hopeless`.
 ///
 /// Many columns are rounded in one step, far enough apart that the LP can mend each without the
 /// others, so the number of steps hardly grows with the size of the design.
@@ -19,7 +23,7 @@ pub fn dive(
 ) -> Result<Option<Vec<u32>>, Halt> {
     let mut lp = CutLp::resume(problem, context, relaxation);
     let (spacing, rounds_per_step) = if problem.nodes > LARGE { (6, 1) } else { (16, 5) };
-    let mut rounds_left = 0;
+    let (mut rounds_left, mut least, mut idle_steps) = (0, f64::INFINITY, 0);
     loop {
         if !lp.model.solve()? {
             return Err(Halt::Numerical("raising a lower bound seems to leave no solution"));
@@ -27,16 +31,19 @@ pub fn dive(
         if lp.model.value() > hopeless {
             return Ok(None);
         }
-        let step = next_step(&lp, spacing);
+        let step = if idle_steps < PATIENCE { next_step(&lp, spacing) } else { Vec::new() };
         if step.is_empty() || rounds_left > 0 {
             lp.model.retire(3);
             if lp.separate()? {
                 rounds_left = usize::saturating_sub(rounds_left, 1);
                 continue;
             } else if step.is_empty() {
-                return Ok(Some(lp.rounded()));
+                return Ok(Some(problem.rounded_up(lp.columns(), lp.model.x())));
             }
         }
+        let cost = problem.cost(&problem.rounded_up(lp.columns(), lp.model.x()));
+        (least, idle_steps) =
+            if cost < least * (1.0 - SAVING) { (cost, 0) } else { (least, idle_steps + 1) };
         rounds_left = rounds_per_step;
         for column in step {
             lp.model.set_bounds(column, lp.model.x()[column].ceil(), lp.model.bounds().1[column]);
