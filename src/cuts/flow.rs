@@ -101,11 +101,17 @@ impl Flow {
     /// Sends up to `limit` from `sources`, none of them a sink. If less can be sent, gives that
     /// amount, and [`Self::side`] is then a cut of that weight.
     pub fn shortfall(&mut self, sources: &[u32], limit: f64) -> Option<f64> {
-        let mut wanted = limit;
+        // Where much is wanted, wide paths go first: the shortest might each carry very little.
+        let (mut wanted, mut width) = (limit, limit);
         while wanted > TOLERANCE {
-            let sent = self.search_once(sources, wanted);
+            width = width.min(wanted / 8.0);
+            let is_narrowest = width < 4.0;
+            let sent = self.search_once(sources, wanted, if is_narrowest { NOISE } else { width });
             if sent == 0.0 {
-                return Some(limit - wanted);
+                if is_narrowest {
+                    return Some(limit - wanted);
+                }
+                width /= 8.0;
             }
             wanted -= sent;
         }
@@ -138,9 +144,9 @@ impl Flow {
         }
     }
 
-    /// One breadth-first search, which augments along every path that it meets. It goes on past
-    /// an augmentation for as long as that keeps paying: in a dense graph one search does it all.
-    fn search_once(&mut self, sources: &[u32], wanted: f64) -> f64 {
+    /// One breadth-first search over the arcs above `width`, which augments along every path that
+    /// it meets. It goes on for as long as that pays: in a dense graph one search does it all.
+    fn search_once(&mut self, sources: &[u32], wanted: f64, width: f64) -> f64 {
         self.search += 1;
         self.reached.clear();
         let mut sent = 0.0;
@@ -155,7 +161,7 @@ impl Flow {
             for arc in arcs {
                 let node = self.head[arc] as usize;
                 if self.seen_in[node] == self.search
-                    || self.residual[arc] <= NOISE
+                    || self.residual[arc] <= width
                     || self.is_sink[node]
                 {
                     continue;

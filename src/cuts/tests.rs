@@ -37,6 +37,13 @@ proptest! {
     }
 
     #[test]
+    fn so_it_is_with_weights_of_many_sizes((nodes, mut edges) in graphs()) {
+        edges.iter_mut().for_each(|edge| edge.2 = (4.0 * edge.2).powi(4));
+        let least = all_sides(nodes).map(|side| weight(&edges, side)).fold(f64::MAX, f64::min);
+        assert_eq!(minimum_cut(nodes, edges.iter().copied()).unwrap().weight, least);
+    }
+
+    #[test]
     fn light_cuts_are_found_if_there_are_any((nodes, edges) in graphs(), k in 1..5) {
         let k = f64::from(k);
         let found = light_cuts(nodes, edges.iter().copied(), k);

@@ -130,3 +130,27 @@ fn refine_finds_the_backbone_between_tight_clusters() {
         assert!(refined.cost <= 1.01 * exact.cost, "{} {}", refined.cost, exact.cost);
     }
 }
+
+#[cfg(feature = "clp")]
+#[test]
+fn a_large_design_of_free_links_keeps_no_spare_one() {
+    // A design on n nodes that has no spare link has at most k(n-1) of them.
+    let network = repriced(&multigraph(&mut Rng::with_seed(17), 900, 5400, 0.0), |_| 0.0);
+    for (mode, k) in [(Mode::EcssFull, 2), (Mode::Ecsm, 3)] {
+        let solution = solved(&network, &Options::new(mode, k)).unwrap();
+        let links: Vec<_> = solution.selection.iter().collect();
+        assert!(links.iter().map(|link| link.1).sum::<u32>() <= k * 899);
+        for &(spare, _) in links.iter().step_by(40) {
+            let mut rest = Network::new(900).unwrap();
+            for &(id, copies) in &links {
+                let link = network.links()[id.index()];
+                for _ in u32::from(id == spare)..copies {
+                    rest.add_link(link.source, link.target, 0.0).unwrap();
+                }
+            }
+            assert!(
+                solved(&rest, &Options::new(Mode::EcssFull, k).effort(Effort::Paper)).is_none()
+            );
+        }
+    }
+}

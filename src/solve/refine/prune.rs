@@ -1,12 +1,67 @@
 //! Removing the copies that a design does not need.
 
 use crate::cuts::Flow;
-use crate::lp::Problem;
+use crate::lp::{Edge, Problem};
 use crate::meter::Meter;
 
-/// Removes, dearest first, every copy whose ends stay k-connected without it. Free copies go too.
-/// It stops early only when time is up.
+/// Up to this many nodes, a design is pruned in one piece.
+const SMALL: usize = 500;
+
+/// Removes every copy whose ends stay k-connected without it. Free copies go too. It stops early
+/// only when time is up.
+///
+/// One flow can go all round a large design. So its edges are taken in batches that lie close
+/// together, each with the rest of the design contracted.
 pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
+    if problem.nodes <= SMALL {
+        return prune_whole(problem, added, meter);
+    }
+    let places: Vec<usize> =
+        (0..added.len()).filter(|&at| problem.edges[at].base + added[at] > 0).collect();
+    let settled = |at: usize, added: &[u32]| Edge {
+        base: problem.edges[at].base + added[at],
+        room: 0,
+        ..problem.edges[at]
+    };
+    let mut edges: Vec<Edge> = places.iter().map(|&at| settled(at, added)).collect();
+    let mut flow = Flow::new(problem.nodes, edges.iter().map(|edge| edge.weighted(0.0)));
+    let depth = depths(&mut flow, problem.nodes);
+    let has_excess = |node: u32| flow.degree(node) > f64::from(problem.k);
+    let is_excess: Vec<bool> = (0..problem.nodes as u32).map(has_excess).collect();
+    let mut doubtful: Vec<usize> = (0..edges.len()).collect();
+    doubtful.retain(|&e| {
+        added[places[e]] > 0 && is_excess[edges[e].u as usize] && is_excess[edges[e].v as usize]
+    });
+    doubtful.sort_by_key(|&e| depth[edges[e].u as usize]);
+
+    for batch in doubtful.chunks(2 * problem.nodes.isqrt()) {
+        if meter.check().is_err() {
+            return;
+        }
+        for &e in batch {
+            edges[e] =
+                Edge { room: std::mem::take(&mut added[places[e]]), ..problem.edges[places[e]] };
+        }
+        let (part, kept) = problem.residual(&edges);
+        let mut inner: Vec<u32> = part.edges.iter().map(|edge| part.room(edge)).collect();
+        prune_whole(&part, &mut inner, meter);
+        kept.iter().zip(inner).for_each(|(&e, copies)| added[places[e as usize]] = copies);
+        batch.iter().for_each(|&e| edges[e] = settled(places[e], added));
+    }
+}
+
+/// Each node's place in a breadth-first search from the best-connected node.
+fn depths(flow: &mut Flow, nodes: usize) -> Vec<usize> {
+    let degrees = (0..nodes as u32).map(|node| (flow.degree(node), node));
+    let hub = degrees.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node);
+    let mut depth = vec![0; nodes];
+    flow.shortfall(hub.as_slice(), 1.0);
+    flow.side().iter().enumerate().for_each(|(place, &node)| depth[node as usize] = place);
+    depth
+}
+
+/// Tries the dearest edges first.
+fn prune_whole(problem: &Problem, added: &mut [u32], meter: &Meter) {
     let graph: Vec<_> = problem.graph(added).filter(|edge| edge.2 > 0.0).collect();
     let mut flow = Flow::new(problem.nodes, graph.iter().copied());
     let mut degree: Vec<f64> = (0..problem.nodes as u32).map(|node| flow.degree(node)).collect();
@@ -14,10 +69,7 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
     order.sort_by(|&a, &b| problem.edges[b].cost.total_cmp(&problem.edges[a].cost));
     // A search that fails walks its whole side of the cut, so it starts from the end that is
     // further from the best-connected node.
-    let hub = (0..problem.nodes).max_by(|&a, &b| degree[a].total_cmp(&degree[b])).unwrap_or(0);
-    let mut depth = vec![0; problem.nodes];
-    flow.shortfall(&[hub as u32], 1.0);
-    flow.side().iter().enumerate().for_each(|(place, &node)| depth[node as usize] = place);
+    let depth = depths(&mut flow, problem.nodes);
 
     let k = f64::from(problem.k);
     for index in order {
