@@ -4,6 +4,8 @@ use super::{Edge, TOLERANCE, counts};
 
 /// Residual capacities below this are rounding noise.
 const NOISE: f64 = 1e-10;
+/// A search starts afresh when this many arcs have brought nothing since its last path.
+const PATIENCE: usize = 16;
 /// Marks a source in `Flow::via`.
 const NO_ARC: u32 = u32::MAX;
 
@@ -169,7 +171,7 @@ impl Flow {
                 let amount = self.visit(node as u32, arc as u32, wanted - sent);
                 if amount > 0.0 {
                     sent += amount;
-                    patience = 2 * scanned;
+                    patience = scanned + PATIENCE;
                     if wanted - sent <= TOLERANCE {
                         break;
                     }
