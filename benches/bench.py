@@ -69,9 +69,9 @@ class Bench:
         summary = json.loads((self.out / "kecss-summary.json").read_text())
         return Run(float(seconds), megabytes, summary["results"])
 
-    def engine_seconds(self, path: Path, mode: str, k: int, repeat: int) -> float:
-        """The median time inside the LP engine at `--effort paper`, in runs of the library."""
-        command = [str(self.binary.parent / "examples" / "engine_time"), str(path), mode, str(k)]
+    def engine_share(self, path: Path, mode: str, k: int, repeat: int) -> float:
+        """The median share of time inside the LP engine at `--effort paper`, in runs of the library."""
+        command = [str(self.binary.parent / "examples" / "engine_share"), str(path), mode, str(k)]
         return statistics.median(float(subprocess.check_output(command)) for _ in range(repeat))
 
     def record(self, name: str) -> Result:

@@ -52,7 +52,7 @@ def build() -> Path:
         "--locked",
         "--bins",
         "--example",
-        "engine_time",
+        "engine_share",
         "--target-dir",
         str(target),
     ]

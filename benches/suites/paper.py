@@ -19,7 +19,7 @@ def run(bench: Bench) -> None:
     for graph, mode, k in cases:
         path = graph.save(bench.scratch)
         ours = bench.solve(path, f"--effort paper --mode {mode} -k {k}", repeat=5)
-        share = f"{bench.engine_seconds(path, mode, k, repeat=5) / ours.seconds:.0%}"
+        share = f"{bench.engine_share(path, mode, k, repeat=5):.0%}"
         answer, seconds = timed(PEER_LIMIT, highs.paper, graph, mode, k)
         if answer:
             agree(ours.result["cost_ceiling"], answer[0], f"the LP of {graph.name}")
