@@ -43,6 +43,16 @@ fn keys_are_read_however_they_are_declared() {
 }
 
 #[test]
+fn a_key_without_an_id_is_passed_over_whatever_it_holds() {
+    for name in ["cost", "co&st", "kecss_copies", "a' attr.name='b"] {
+        let keys = format!("<key attr.name='{name}'><default>4</default></key>");
+        let design = read("n.xml", weighted(&keys, ""), "{}");
+        assert_eq!(links(&design), "p-q:1");
+        warns(&design, &["line 1", "no `id`"]);
+    }
+}
+
+#[test]
 fn a_default_for_nodes_is_no_cost() {
     let keys = "<key id='w' for='node' attr.name='weight'><default>4</default></key>";
     assert_eq!(read("n.xml", weighted(keys, ""), "{}").cost_source(), "unit");
@@ -100,6 +110,7 @@ fn what_cannot_be_read_is_refused_by_name() {
         ("<edges><edge source='p' target='q'/></edges>", "does not belong"),
         ("<edge source='p'/>", "no `target`"),
         ("<edge source='p' source='q' target='r'/>", "two attributes"),
+        ("<node id='p'><data key='a' key='b'/></node>", "two attributes"),
         ("<edge source='p' target='q' directed='maybe'/>", "`maybe`"),
         ("<node id=p/>", "not well-formed"),
         ("<node id='p'></edge>", "not well-formed"),

@@ -10,7 +10,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::element::{Element, Kind};
-use super::keys::{self, Key, Keys};
+use super::keys::{Key, Keys};
 use super::scan::scan;
 use crate::formats::cost::Origin;
 use crate::formats::number::Shortest;
@@ -94,7 +94,7 @@ struct Survey<'s, 'a> {
 impl<'a> Survey<'_, 'a> {
     fn element(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
         if element.kind == Kind::Key {
-            if keys::annotation(&keys::name(element, self.input)?).is_some() {
+            if Key::of(element, self.input)?.is_some_and(|key| key.annotation.is_some()) {
                 self.remove(element.span.clone());
             }
             return self.keys.declare(element, self.input);

@@ -26,7 +26,20 @@ pub(super) struct Key<'a> {
     scopes: [bool; 3],
 }
 
-impl Key<'_> {
+impl<'a> Key<'a> {
+    /// The key that `element` declares. One without an id declares nothing.
+    pub fn of(element: &Element<'a>, input: &Input<'_>) -> Result<Option<Self>, ReadError> {
+        let Some(id) = element.attribute("id", input)? else { return Ok(None) };
+        let name = element.attribute("attr.name", input)?.filter(|name| !name.is_empty());
+        let name = name.unwrap_or_else(|| id.clone());
+        let scope = element.attribute("for", input)?.unwrap_or(Cow::Borrowed("all"));
+        let scopes = ["graph", "node", "edge"].map(|it| scope == it || scope == "all");
+        let default = element.data.first().map(|datum| (datum.text.clone(), datum.span.start));
+        let value_type = Some(element.attribute("attr.type", input)?.unwrap_or_default());
+        let annotation = annotation(&name);
+        Ok(Some(Self { id, name, value_type, default, annotation, scopes }))
+    }
+
     /// Whether the key is declared for this kind of element.
     pub fn is_for(&self, kind: Kind) -> bool {
         SCOPES.iter().zip(self.scopes).any(|(&scope, declared)| declared && scope == kind)
@@ -40,6 +53,8 @@ pub(super) struct Keys<'a> {
     by_id: HashMap<Cow<'a, str>, [usize; 4]>,
     /// Ids that one scope declares under two names.
     pub contested: Vec<Cow<'a, str>>,
+    /// Where the first key without an id stands.
+    pub without_id: Option<usize>,
     complete: bool,
 }
 
@@ -66,14 +81,10 @@ impl<'a> Keys<'a> {
         if element.kind != Kind::Key || self.complete {
             return Ok(());
         }
-        let Some(id) = element.attribute("id", input)? else { return Ok(()) };
-        let name = name(element, input)?;
-        let scope = element.attribute("for", input)?.unwrap_or(Cow::Borrowed("all"));
-        let scopes = ["graph", "node", "edge"].map(|it| scope == it || scope == "all");
-        let default = element.data.first().map(|datum| (datum.text.clone(), datum.span.start));
-        let value_type = Some(element.attribute("attr.type", input)?.unwrap_or_default());
-        let annotation = annotation(&name);
-        self.add(Key { id, name, value_type, default, annotation, scopes });
+        match Key::of(element, input)? {
+            Some(key) => _ = self.add(key),
+            None => _ = self.without_id.get_or_insert(element.span.start),
+        }
         Ok(())
     }
 
@@ -123,12 +134,6 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// The name that a key element gives to its data.
-pub(super) fn name<'a>(key: &Element<'a>, input: &Input<'_>) -> Result<Cow<'a, str>, ReadError> {
-    let name = key.attribute("attr.name", input)?.filter(|name| !name.is_empty());
-    Ok(name.or(key.attribute("id", input)?).unwrap_or_default())
-}
-
-pub(super) fn annotation(name: &str) -> Option<&'static str> {
+fn annotation(name: &str) -> Option<&'static str> {
     marks::NAMES.into_iter().find(|&known| known == name)
 }

@@ -168,6 +168,10 @@ impl<'a> Reader<'_, 'a, '_> {
                 self.draft.set_k(text, *at);
             }
         }
+        if let Some(at) = self.keys.without_id {
+            let line = self.input.line(at);
+            self.draft.warn(format!("line {line}: a key has no `id`, and was passed over"));
+        }
         self.keys.contested.dedup();
         if let Some(ids) = list(&self.keys.contested) {
             self.draft

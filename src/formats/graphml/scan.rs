@@ -190,12 +190,16 @@ impl<'a> Scanner<'_, 'a> {
     ) -> Result<Datum<'a>, ReadError> {
         let (input, at) = (self.input, start_tag.start);
         let mut datum = Datum { span: start_tag.clone(), ..Datum::default() };
+        let mut key = None;
         for attribute in attributes {
             let attribute = attribute.map_err(|error| malformed(input, at, error))?;
-            if attribute.key.into_inner() == "key" {
-                datum.key = element::value(&attribute, input, at)?;
+            if attribute.key.into_inner() == "key"
+                && key.replace(element::value(&attribute, input, at)?).is_some()
+            {
+                return Err(malformed(input, at, "two attributes `key`"));
             }
         }
+        datum.key = key.unwrap_or_default();
         let (mut open, mut in_label) = (usize::from(!empty), false);
         while open > 0 {
             let (event, span) = self.next()?;
