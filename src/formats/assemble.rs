@@ -170,7 +170,9 @@ fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<(), ReadE
         costs[record] = prices.values[record];
         if costs[record].is_nan() || draft.ends[record][0] == draft.ends[record][1] {
             let cause = format!("a proposed link needs two ends and a {}", marks::PRICE);
-            return Err(draft.error_at_record(record, cause));
+            return Err(draft
+                .error_at_record(record, cause)
+                .remedy("correct it, or remove the link"));
         }
     }
     Ok(())

@@ -78,14 +78,13 @@ fn distance(draft: &mut Draft<'_>, coordinates: Option<&Coordinates>) -> Result<
         return Err(fault.clone());
     }
     let Some(coordinates) = coordinates else {
-        let mut error = ReadError::new("--cost distance needs coordinates, and no node has any");
-        if let Some(name) =
-            draft.attributes.names().find(|name| name.eq_ignore_ascii_case("distance"))
-        {
-            error =
-                error.remedy(format!("for the attribute {}, give --cost Distance", quote(name)));
-        }
-        return Err(error);
+        let named = draft.attributes.names().find(|name| name.eq_ignore_ascii_case("distance"));
+        let remedy = match named {
+            Some(name) => format!("for the attribute {}, give --cost Distance", quote(name)),
+            None => "give each node `lat` and `lon` or `x` and `y`, or give another --cost".into(),
+        };
+        let cause = "--cost distance needs coordinates, and no node has any";
+        return Err(ReadError::new(cause).remedy(remedy));
     };
     let mut values = Vec::with_capacity(draft.ends.len());
     for (record, &[source, target]) in draft.ends.iter().enumerate() {

@@ -71,7 +71,10 @@ impl<'a> Draft<'a> {
         let limits = &self.input.options.limits;
         limits.check_nodes(count as u64 + 1).map_err(|error| self.input.locate(at, error))?;
         let Ids::Named(ids) = &mut self.nodes.ids else {
-            return Err(self.input.error(at, format!("the design has no node {}", quote(id))));
+            return Err(self
+                .input
+                .error(at, format!("the design has no node {}", quote(id)))
+                .remedy("correct it, or the count of nodes"));
         };
         ids.insert(id.into());
         self.nodes.standings.push(Standing::Mentioned);

@@ -67,7 +67,8 @@ impl Encoding {
             transcode(charset, &bytes)?
         };
         if u32::try_from(text.len()).is_err() {
-            return Err(ReadError::new("the text is longer than 4 GiB, which cannot be read"));
+            return Err(ReadError::new("the text is longer than 4 GiB, which cannot be read")
+                .remedy("split the design"));
         }
         let marks = text.len() - text.trim_start_matches('\u{feff}').len();
         text.drain(..marks);

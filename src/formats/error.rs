@@ -43,7 +43,8 @@ impl ReadError {
     }
 
     pub(super) fn io(error: &io::Error) -> Self {
-        let mut this = Self::new(format!("cannot read the file: {error}"));
+        let mut this = Self::new(format!("cannot read the file: {error}"))
+            .remedy("check its path and permissions");
         this.0.io = true;
         this
     }

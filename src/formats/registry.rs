@@ -165,7 +165,7 @@ impl Formats {
             return named.ok_or_else(|| unknown().remedy(remedy()));
         }
         if input.text.trim_start().is_empty() {
-            return Err(ReadError::new("the file is empty"));
+            return Err(ReadError::new("the file is empty").remedy("export it again, or remove it"));
         }
         let head = Input { text: text::head(input.text, HEAD), ..*input };
         let ranked = self.formats.iter().map(|format| {

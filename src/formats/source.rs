@@ -107,7 +107,8 @@ impl Document {
             Err(earlier) if earlier.line().is_some_and(|line| line < input.line(at)) => {
                 Err(earlier)
             }
-            _ => Err(input.error(at, "a NUL character: this is not a text file")),
+            _ => Err((input.error(at, "a NUL character: this is not a text file"))
+                .remedy("export the design as text")),
         }
     }
 }
@@ -139,7 +140,8 @@ fn decompress(compressed: &[u8], limits: &Limits) -> Result<Vec<u8>, ReadError> 
     const UNMEASURED: u64 = 32 << 20;
     let damaged = |error: io::Error| match error.kind() {
         io::ErrorKind::OutOfMemory => ReadError::io(&error),
-        _ => ReadError::new(format!("the gzip data is damaged or cut off ({error})")),
+        _ => ReadError::new(format!("the gzip data is damaged or cut off ({error})"))
+            .remedy("get the file again"),
     };
     let mut decoder = MultiGzDecoder::new(compressed).take(limits.bytes.saturating_add(1));
     let mut bytes = read_up_to(&mut decoder, UNMEASURED, 0).map_err(damaged)?;

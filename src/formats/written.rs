@@ -9,6 +9,9 @@ use super::{Design, Draft, ReadError, marks, number};
 use crate::network::Selection;
 use crate::options::Mode;
 
+/// The remedy for annotations that are damaged.
+pub(super) const ANNOTATE_AGAIN: &str = "solve the design again";
+
 /// A design with what its annotations claim. Nothing here has been checked against the network.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -55,7 +58,7 @@ impl Stated {
         };
         let cause =
             || format!("{name} is {}, which is invalid or contradicts the file", quote(text));
-        if valid { Ok(()) } else { Err(ReadError::new(cause())) }
+        if valid { Ok(()) } else { Err(ReadError::new(cause()).remedy(ANNOTATE_AGAIN)) }
     }
 }
 
@@ -76,7 +79,7 @@ pub(super) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError
         } else {
             return Ok(count as u32);
         };
-        Err(draft.error_at_record(record, cause))
+        Err(draft.error_at_record(record, cause).remedy(ANNOTATE_AGAIN))
     };
     (0..records).map(check).collect()
 }
@@ -90,7 +93,7 @@ pub(super) fn selection(content: &mut Content, copies: &[u32]) -> Result<Selecti
             let link = content.network.links()[link as usize];
             let [a, b] = [link.source, link.target].map(|end| quote(&content.nodes.ids.get(end)));
             let cause = format!("the two directions of the link {a} – {b} are marked differently");
-            return Err(ReadError::new(cause));
+            return Err(ReadError::new(cause).remedy(ANNOTATE_AGAIN));
         }
     }
     content.links.retain(|&link| link == NO_LINK || (link as usize) < content.own_links);

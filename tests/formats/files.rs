@@ -144,7 +144,7 @@ fn companions_give_nodes_and_coordinates() {
             .unwrap();
     assert!((design.network().total_cost() - 111.195).abs() < 1e-3);
     let error = read([("d.gr", road), ("d.co", b"v 1 0 0\nv 3 3 4\n")], "{}").unwrap_err();
-    assert_eq!(error.to_string(), "d.co, line 2: the design has no node `3`");
+    assert!(error.to_string().starts_with("d.co, line 2: the design has no node `3`;"), "{error}");
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn read(name: &str, bytes: impl AsRef<[u8]>, json: &str) -> Design {
     read_with(name, bytes, &options(json))
 }
 
-/// Checks that a file is refused with a message that holds each of `parts`.
+/// Checks that a file is refused with a remedy, in a message that holds each of `parts`.
 #[track_caller]
 fn refused(name: &str, bytes: impl AsRef<[u8]>, json: &str, parts: &[&str]) {
     let result = Formats::default().read(Source::new(name, bytes.as_ref()), &options(json));
@@ -32,6 +32,7 @@ fn refused(name: &str, bytes: impl AsRef<[u8]>, json: &str, parts: &[&str]) {
         Ok(design) => panic!("read as {}", links(&design)),
         Err(error) => error.to_string(),
     };
+    assert!(message.contains("; "), "no remedy in: {message}");
     assert!(message.starts_with(name) && parts.iter().all(|it| message.contains(it)), "{message}");
 }
 

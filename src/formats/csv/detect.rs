@@ -228,7 +228,7 @@ impl Detector<'_, '_> {
         let is_own = |&column: &usize| names.get(column).is_some_and(|name| !is_annotation(name));
         if ends[0] == ends[1] || !ends.iter().all(is_own) {
             let cause = "--source and --target do not name two of the file's columns";
-            return Err(self.input.error(head.end(), cause));
+            return Err(self.input.error(head.end(), cause).remedy("correct them"));
         }
         let rows = &self.sample.rows;
         let rows = &rows[rows.partition_point(|row| row.span.start < head.end())..];
@@ -266,8 +266,10 @@ impl Detector<'_, '_> {
 fn nodes(input: &Input<'_>, row: &Row<'_>) -> Result<Table, ReadError> {
     let is_coordinate = |name| NodeAttribute::named(name).is_some_and(NodeAttribute::is_coordinate);
     let is_other = |name| !(is_coordinate(name) || is_annotation(name) || name.is_empty());
-    let id = (header::id_column(row).or_else(|| row.values().position(is_other)))
-        .ok_or_else(|| input.error(row.span.start, "the table of nodes has no `id` column"))?;
+    let Some(id) = header::id_column(row).or_else(|| row.values().position(is_other)) else {
+        let error = input.error(row.span.start, "the table of nodes has no `id` column");
+        return Err(error.remedy("add one"));
+    };
     let names = names(row);
     check_width(input, &names, row.span.start)?;
     Ok(Table { head: Head::Row(row.span.clone()), names, subject: Subject::Node { id } })
@@ -286,7 +288,8 @@ fn check_width(input: &Input<'_>, names: &[String], at: usize) -> Result<(), Rea
     if names.iter().filter(|name| !is_annotation(name)).count() <= MAX_COLUMNS {
         return Ok(());
     }
-    Err(input.error(at, format!("there are more columns than the limit of {MAX_COLUMNS}")))
+    let cause = format!("there are more columns than the limit of {MAX_COLUMNS}");
+    Err(input.error(at, cause).remedy("remove some, or label a matrix's rows and columns"))
 }
 
 /// The columns of `--source` and `--target`, if both are given by number.

@@ -142,7 +142,9 @@ impl Matrix {
         for (index, label) in labels.iter().enumerate() {
             if label.is_empty() || draft.node(label, self.start)?.index() != index {
                 let cause = format!("the matrix has an empty or repeated label, {}", quote(label));
-                return Err(input.error(self.start, cause));
+                return Err(input
+                    .error(self.start, cause)
+                    .remedy("give each node a label of its own"));
             }
         }
 
@@ -152,7 +154,10 @@ impl Matrix {
             if row.is_comment {
                 continue;
             }
-            let refuse = |cause: String| Err(input.error(row.span.start, cause));
+            let refuse = |cause: String| {
+                let remedy = "correct it, or for a list of links give --source and --target";
+                Err(input.error(row.span.start, cause).remedy(remedy))
+            };
             let labelled = draft.nodes.ids.find(row.get(0)).filter(|_| self.labelled_rows);
             // Another spelling of a label counts by its place, if the empty diagonal confirms it.
             let is_placed = count < labels.len() && (skip == 0 || is_no_link(row.get(1 + count)));

@@ -151,8 +151,9 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
 
     fn link(&mut self, row: &Row<'_>, direction: Direction) -> Result<(), ReadError> {
         let (input, at) = (self.input, row.span.start);
-        let ends =
-            self.table.ends().ok_or_else(|| input.error(at, "the proposed link has no ends"))?;
+        let ends = self.table.ends().ok_or_else(|| {
+            input.error(at, "the proposed link has no ends").remedy("remove the row")
+        })?;
         let ids = [self.id(row, ends[0])?, self.id(row, ends[1])?];
         let is_name = |end: usize| ids[end] == self.table.names[ends[end]] && ids[end].len() > 1;
         if matches!(self.table.head, Head::Row(_))

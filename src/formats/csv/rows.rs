@@ -121,7 +121,8 @@ impl Fault {
             Self::Quote { at } => (input.error(at, "a quote is not closed at the end of its cell"))
                 .remedy("close it, and double any quote inside the cell"),
             Self::TooWide { at } => {
-                input.error(at, format!("the row has more cells than the limit of {MAX_CELLS}"))
+                let cause = format!("the row has more cells than the limit of {MAX_CELLS}");
+                input.error(at, cause).remedy("write one link a row")
             }
         }
     }

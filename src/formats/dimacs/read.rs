@@ -2,6 +2,7 @@
 
 use super::scan::{self, Line, Note, Words};
 use crate::formats::error::{counted, quote};
+use crate::formats::written::ANNOTATE_AGAIN;
 use crate::formats::{
     Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
 };
@@ -72,7 +73,9 @@ fn point(
     microdegrees: bool,
 ) -> Result<(), ReadError> {
     let Some([id, x, y]) = words.exactly() else {
-        return Err(input.error(at, "a line of coordinates needs a node, x and y"));
+        return Err(input
+            .error(at, "a line of coordinates needs a node, x and y")
+            .remedy("correct it"));
     };
     let node = draft.node(id, at)?;
     let axes = [
@@ -130,15 +133,14 @@ impl Reader<'_, '_, '_> {
     }
 
     fn count(&self, word: Option<&str>, what: &str, at: usize) -> Result<u64, ReadError> {
-        match word {
+        let cause = match word {
             Some(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Ok(word.parse().unwrap_or(u64::MAX))
+                return Ok(word.parse().unwrap_or(u64::MAX));
             }
-            Some(word) => {
-                Err(self.input.error(at, format!("{} is no count of {what}", quote(word))))
-            }
-            None => Err(self.input.error(at, format!("the count of {what} is missing"))),
-        }
+            Some(word) => format!("{} is no count of {what}", quote(word)),
+            None => format!("the count of {what} is missing"),
+        };
+        Err(self.input.error(at, cause).remedy("write it as a whole number"))
     }
 
     fn announce_nodes(&mut self, word: Option<&str>, at: usize) -> Result<(), ReadError> {
@@ -205,7 +207,7 @@ impl Reader<'_, '_, '_> {
                 (self.input.error(at, format!("an edge comes before any {}", self.header())))
                     .remedy("add one, or for a plain list of links give --format csv")
             }
-            (None, _) => self.input.error(at, "the edge line lacks a node"),
+            (None, _) => self.input.error(at, "the edge line lacks a node").remedy("add it"),
             (Some(word), Some(count)) => {
                 let cause = format!("{} is not one of the {count} nodes", quote(word));
                 self.input.error(at, cause).remedy(format!("correct it, or the {}", self.header()))
@@ -231,7 +233,8 @@ impl Reader<'_, '_, '_> {
         let record = self.draft.link(ends, self.direction(arc), at)?;
         let weight = if arc && self.flow_costs {
             let cause = "an arc of `p min` needs two nodes, two capacities and a cost";
-            Some(words.nth(2).ok_or_else(|| self.input.error(at, cause))?)
+            let remedy = "add them, or write `p sp` for arcs with a cost alone";
+            Some(words.nth(2).ok_or_else(|| self.input.error(at, cause).remedy(remedy))?)
         } else {
             words.next()
         };
@@ -261,7 +264,8 @@ impl Reader<'_, '_, '_> {
                 };
                 let Some(record) = record.filter(is_there) else {
                     let [line, u, v] = [line, u, v].map(quote);
-                    return Err(self.input.error(at, format!("edge line {line} is not {u} – {v}")));
+                    let cause = format!("edge line {line} is not {u} – {v}");
+                    return Err(self.input.error(at, cause).remedy(ANNOTATE_AGAIN));
                 };
                 self.set(record, marks::SELECTED, "true", at);
                 self.set(record, marks::COPIES, copies, at);
@@ -295,7 +299,9 @@ impl Reader<'_, '_, '_> {
         }
         if !ended {
             let cause = "the graph section has no `END`: the file seems cut off";
-            return Err(input.error(input.text().trim_end().len(), cause));
+            return Err(input
+                .error(input.text().trim_end().len(), cause)
+                .remedy("get the whole file"));
         }
         if let (Some(zero), Some(last)) = (self.zero_at, self.last_at) {
             let cause = format!("nodes 0 and {nodes} both occur, but there are only {nodes} nodes");

@@ -75,8 +75,11 @@ impl<'a> Element<'a> {
 
     /// An id, which must be there.
     pub fn id(&self, name: &str, input: &Input<'_>) -> Result<Cow<'a, str>, ReadError> {
-        let missing =
-            || input.error(self.span.start, format!("the {} has no `{name}`", quote(self.name)));
+        let missing = || {
+            input
+                .error(self.span.start, format!("the {} has no `{name}`", quote(self.name)))
+                .remedy("add it")
+        };
         self.attribute(name, input)?.ok_or_else(missing)
     }
 }
@@ -99,5 +102,7 @@ pub(super) fn unexpanded(input: &Input<'_>, at: usize, text: &str) -> ReadError 
 
 pub(super) fn malformed(input: &Input<'_>, at: usize, cause: impl ToString) -> ReadError {
     let cause: String = cause.to_string().chars().filter(|it| !it.is_control()).take(200).collect();
-    input.error(at, format!("not well-formed XML: {cause}"))
+    input
+        .error(at, format!("not well-formed XML: {cause}"))
+        .remedy("correct it, or export it again")
 }

@@ -184,10 +184,8 @@ fn direction(edge: &Element<'_>, input: &Input<'_>) -> Result<Direction, ReadErr
     let directed = match edge.attribute("directed", input)? {
         None => edge.directed,
         Some(value) => number::boolean(value.trim()).ok_or_else(|| {
-            input.error(
-                edge.span.start,
-                format!("`directed` is {}, not true or false", quote(&value)),
-            )
+            let cause = format!("`directed` is {}, not true or false", quote(&value));
+            input.error(edge.span.start, cause).remedy("correct it")
         })?,
     };
     Ok(if directed { Direction::Arc } else { Direction::Undirected })

@@ -165,11 +165,10 @@ impl<'a> Scanner<'_, 'a> {
                 "a `locator` points to another file, which is never fetched",
                 "put its content here",
             ),
-            ("graph" | "node" | "edge", _) => {
-                let cause =
-                    format!("{} does not belong inside {}", quote(name), quote(parent.name));
-                Err(self.input.error(at, cause))
-            }
+            ("graph" | "node" | "edge", _) => refuse(
+                &format!("{} does not belong inside {}", quote(name), quote(parent.name)),
+                "move it to where GraphML allows it",
+            ),
             _ => Ok(Kind::Other),
         }
     }
@@ -243,7 +242,8 @@ impl<'a> Scanner<'_, 'a> {
             (Some(open), _) => Err(cut_off(self.input, open.name)),
             (None, Some(root)) if root.holds_graph => Ok(()),
             (None, Some(root)) => {
-                Err(self.input.error(root.span.start, "there is no `graph` element"))
+                let error = self.input.error(root.span.start, "there is no `graph` element");
+                Err(error.remedy("export the network again"))
             }
             (None, None) => Err(ReadError::new("this is not GraphML: there is no XML element")
                 .remedy("export the network as GraphML, or give --format")),
@@ -253,7 +253,7 @@ impl<'a> Scanner<'_, 'a> {
 
 fn cut_off(input: &Input<'_>, name: &str) -> ReadError {
     let cause = format!("{} is never closed, so the file seems cut off", quote(name));
-    malformed(input, input.text().trim_end().len(), cause)
+    malformed(input, input.text().trim_end().len(), cause).remedy("get the whole file")
 }
 
 /// The text of a character reference or a predefined entity.
@@ -279,7 +279,7 @@ fn edge_default(graph: &Element<'_>, input: &Input<'_>) -> Result<bool, ReadErro
         Some(value) if value.eq_ignore_ascii_case("undirected") => Ok(false),
         Some(value) => {
             let cause = format!("`edgedefault` is {}, not directed or undirected", quote(value));
-            Err(input.error(graph.span.start, cause))
+            Err(input.error(graph.span.start, cause).remedy("correct it"))
         }
     }
 }
