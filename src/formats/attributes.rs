@@ -100,7 +100,8 @@ impl<'a> Attributes<'a> {
             return;
         }
         let Some(slot) = attribute.slot else {
-            if attribute.others <= attribute.numbers + 8 && number::lenient(text).is_some() {
+            let is_number = || number::lenient(text).is_some() || number::is_amount(text);
+            if attribute.others <= attribute.numbers + 8 && is_number() {
                 attribute.numbers += 1;
             } else {
                 attribute.others += 1;

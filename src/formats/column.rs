@@ -44,6 +44,8 @@ pub(super) struct Column {
     /// The decimal mark that some value has proven.
     proven: Option<Decimal>,
     doubts: Vec<Doubt>,
+    /// Whether some value has no mark at all, as `850` beside `1.200`.
+    has_whole: bool,
 }
 
 /// A column that has been checked.
@@ -57,7 +59,8 @@ pub(super) struct Values {
 impl Column {
     pub fn new(content: Content) -> Self {
         let (values, doubts) = (Vec::new(), Vec::new());
-        Self { name: None, content, values, default: None, fault: None, proven: None, doubts }
+        let (name, default, fault, proven) = (None, None, None, None);
+        Self { name, content, values, default, fault, proven, doubts, has_whole: false }
     }
 
     #[inline]
@@ -111,6 +114,7 @@ impl Column {
 
     fn parse_local(&mut self, record: usize, text: &str, at: usize) -> Option<f64> {
         if let Some(value) = number::whole(text) {
+            self.has_whole = true;
             return Some(value as f64);
         }
         let readings = [Decimal::Point, Decimal::Comma].map(|mark| number::localized(text, mark));
@@ -146,9 +150,12 @@ impl Column {
             Some(_) => "is above 1e100",
             None => "is not a finite number",
         };
-        let remedy = match value.is_none() && number::lenient(text).is_some() {
-            true => "give --decimal comma or --decimal point, whichever the file uses",
-            false => "correct it, or take costs from elsewhere with --cost",
+        let remedy = match value {
+            None if number::lenient(text).is_some() => {
+                "give --decimal comma or --decimal point, whichever the file uses"
+            }
+            None if number::is_amount(text) => "write the costs without a unit or currency sign",
+            _ => "correct it, or take costs from elsewhere with --cost",
         };
         ReadError::new(format!("the cost {shown} in {name} {problem}")).remedy(remedy)
     }
@@ -206,7 +213,9 @@ impl Column {
             (Some(Decimal::Point), _, doubt, _) => (Decimal::Point, doubt),
             (Some(Decimal::Comma), doubt, _, _) => (Decimal::Comma, doubt),
             (None, None, None, _) => return Ok((None, None)),
-            (None, Some(_), None, Some(Decimal::Point) | None) => (Decimal::Point, None),
+            (None, Some(_), None, Some(Decimal::Point)) => (Decimal::Point, None),
+            // A program that writes three decimals writes them on every cost.
+            (None, doubt, None, None) => (Decimal::Point, doubt.filter(|_| self.has_whole)),
             (None, Some(doubt), None, Some(Decimal::Comma)) => (Decimal::Point, Some(doubt)),
             (None, None, Some(doubt), Some(Decimal::Comma)) => (Decimal::Comma, Some(doubt)),
             (None, _, Some(doubt), _) => {

@@ -56,7 +56,7 @@ pub(super) fn choose(
 
 fn attribute(draft: &mut Draft<'_>, slot: usize) -> Result<Costs, ReadError> {
     let column = &mut draft.attributes.columns[slot];
-    let mut taken = column.take(draft.ends.len(), draft.table, &draft.input)?;
+    let mut taken = column.take(draft.ends.len(), draft.decimal_hint, &draft.input)?;
     let name = column.name.clone().unwrap_or_default();
     draft.warnings.extend(taken.warning);
     let lacks = |&record: &usize| taken.values[record].is_nan() && draft.is_own_link(record);
@@ -120,7 +120,7 @@ fn fallback(draft: &mut Draft<'_>, coordinates: Option<&Coordinates>) -> Result<
     }
     let mut warning = "the file gives no costs, so every link costs 1".to_owned();
     match numeric {
-        Some(names) if draft.table.is_some() => {
+        Some(names) if draft.is_table => {
             let cause = format!("no column is named as a cost, but there are numbers in {names}");
             return Err(ReadError::new(cause).remedy("give --cost with the right one, or `unit`"));
         }

@@ -32,8 +32,9 @@ pub struct Draft<'a> {
     pub(super) directions: Vec<Direction>,
     pub(super) offsets: Vec<u32>,
     pub(super) attributes: Attributes<'a>,
-    /// `Some` for a table, with the decimal mark that its dialect suggests.
-    pub(super) table: Option<Decimal>,
+    pub(super) is_table: bool,
+    /// The decimal mark that a table's dialect suggests.
+    pub(super) decimal_hint: Option<Decimal>,
     pub(super) is_matrix: bool,
     pub(super) k: Result<Option<u32>, ReadError>,
     /// `Some` if the annotations are wanted.
@@ -52,7 +53,8 @@ impl<'a> Draft<'a> {
             directions: Vec::new(),
             offsets: Vec::new(),
             attributes: Attributes::new(input.options, annotations, false),
-            table: None,
+            is_table: false,
+            decimal_hint: None,
             is_matrix: false,
             k: Ok(None),
             stated: annotations.then(Stated::default),
@@ -166,8 +168,8 @@ impl<'a> Draft<'a> {
 
     /// Declares the file a table, before any attribute: its numbers may be local ones, and a column
     /// of numbers that nothing explains is not passed over.
-    pub(super) fn expect_table(&mut self, decimal: Decimal) {
-        self.table = Some(decimal);
+    pub(super) fn expect_table(&mut self, decimal_hint: Option<Decimal>) {
+        (self.is_table, self.decimal_hint) = (true, decimal_hint);
         self.attributes = Attributes::new(self.input.options, self.stated.is_some(), true);
     }
 

@@ -32,6 +32,7 @@ mod dimacs;
 mod draft;
 mod encoding;
 mod error;
+mod foreign;
 mod format;
 mod graphml;
 mod marks;

@@ -83,6 +83,16 @@ pub(super) fn lenient(text: &str) -> Option<f64> {
         .or_else(|| localized(text, Decimal::Point))
 }
 
+/// Whether `text` is a number with a currency or a unit of length, as a spreadsheet shows it.
+pub(super) fn is_amount(text: &str) -> bool {
+    const UNITS: [&str; 14] =
+        ["$", "€", "£", "¥", "₹", "EUR", "USD", "GBP", "CHF", "kr", "km", "mi", "miles", "m"];
+    let bare = |unit| text.strip_prefix(unit).or_else(|| text.strip_suffix(unit));
+    // `m12` is a name.
+    let is_name = text.starts_with(|first: char| first.is_ascii_lowercase());
+    !is_name && UNITS.into_iter().filter_map(bare).any(|rest| lenient(rest.trim()).is_some())
+}
+
 /// Yes or no, as programs and the common spreadsheet locales write it.
 pub(super) fn boolean(text: &str) -> Option<bool> {
     const YES: &str = "true 1 yes t y x 1.0 1,0 wahr ja vrai oui verdadero vero verdadeiro waar";

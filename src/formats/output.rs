@@ -19,6 +19,8 @@ pub struct Output<'a> {
     input: &'a str,
     cursor: usize,
     terminator: &'a str,
+    /// Whether the last character written is a CR.
+    after_return: bool,
     encoding: Encoding,
     buffer: String,
     writer: &'a mut dyn Write,
@@ -31,6 +33,7 @@ impl<'a> Output<'a> {
             input: &document.text,
             cursor: 0,
             terminator: text::terminator(&document.text),
+            after_return: false,
             encoding: document.encoding,
             buffer: document.encoding.prefix(),
             writer,
@@ -65,11 +68,17 @@ impl<'a> Output<'a> {
 
     /// Writes a line terminator of the input's kind.
     pub fn start_line(&mut self) {
-        self.push(self.terminator);
+        // In a file with mixed line ends, an LF must not join the CR before it.
+        self.push(if self.after_return && self.terminator == "\n" {
+            "\r\n"
+        } else {
+            self.terminator
+        });
     }
 
     /// Writes new text.
     pub fn push(&mut self, text: &str) {
+        self.after_return = text.as_bytes().last().map_or(self.after_return, |&last| last == b'\r');
         if self.buffer.len() + text.len() <= BUFFER {
             self.buffer.push_str(text);
         } else if self.result.is_ok() {

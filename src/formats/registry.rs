@@ -5,6 +5,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use super::assemble::{Content, assemble};
 use super::csv::Csv;
 use super::dimacs::Dimacs;
@@ -13,8 +15,8 @@ use super::error::quote;
 use super::graphml::GraphMl;
 use super::source::{self, name_of};
 use super::{
-    Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written, text,
-    written,
+    Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written, foreign,
+    text, written,
 };
 
 /// How much of a file the formats see to recognise it.
@@ -89,10 +91,8 @@ impl Formats {
                 .filter(|format| format.shared_extensions().contains(&extension.as_str()))
                 .filter_map(|format| format.companion_extension()),
         );
-        endings
-            .flat_map(|it| [it.to_owned(), format!("{it}.gz"), it.to_ascii_uppercase()])
-            .map(|ending| plain.with_extension(ending))
-            .collect()
+        let spellings: IndexSet<String> = endings.flat_map(spellings).collect();
+        spellings.iter().map(|ending| plain.with_extension(ending)).collect()
     }
 
     /// Loads a file, and its companion if there is one.
@@ -173,8 +173,11 @@ impl Formats {
             let shares = format.shared_extensions().contains(&extension);
             ((format.recognize(&head), owns, shares), format)
         });
-        match ranked.max_by_key(|(rank, _)| *rank) {
-            Some((rank, format)) if rank > (Confidence::No, false, false) => Ok(format),
+        let best = ranked.max_by_key(|(rank, _)| *rank);
+        let is_recognized = best.is_some_and(|((confidence, ..), _)| confidence > Confidence::No);
+        match (best, foreign::refusal(&head).filter(|_| !is_recognized)) {
+            (_, Some(refusal)) => Err(refusal),
+            (Some((rank, format)), _) if rank > (Confidence::No, false, false) => Ok(format),
             _ => Err(ReadError::new("the content is in no known format").remedy(remedy())),
         }
     }
@@ -184,6 +187,18 @@ impl fmt::Debug for Formats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.names()).finish()
     }
+}
+
+/// The ways in which a companion's ending, such as `nodes.csv`, is written.
+fn spellings(ending: &str) -> [String; 5] {
+    let upper = ending.to_ascii_uppercase();
+    let with_capitals = |is_capital: &dyn Fn(usize) -> bool| {
+        let letters = ending.chars().zip(upper.chars()).enumerate();
+        letters.map(|(at, (lower, upper))| if is_capital(at) { upper } else { lower }).collect()
+    };
+    let last_dot = ending.rfind('.').unwrap_or(0);
+    let (first, last) = (with_capitals(&|at| at == 0), with_capitals(&|at| at >= last_dot));
+    [ending.to_owned(), format!("{ending}.gz"), upper, first, last]
 }
 
 fn without_gz(path: &Path) -> PathBuf {

@@ -100,6 +100,27 @@ fn the_third_of_three_columns_is_the_cost() {
 }
 
 #[test]
+fn amounts_of_money_or_length_are_not_passed_over() {
+    for amount in ["$1,200.50", "12,50 €", "EUR 7", "4 km"] {
+        let text = format!("source;target;price;port\np;q;{amount};m12\n");
+        refused("n.csv", &text, "{}", &["numbers in `price`;", "--cost"]);
+        refused("n.csv", &text, r#"{"cost": "price"}"#, &["line 2", "currency sign"]);
+    }
+}
+
+#[test]
+fn a_first_row_that_may_be_counts_gets_a_warning() {
+    for counts in ["4 5", "5 5", "9 5"] {
+        let design = read("n.txt", format!("{counts}\n1 2\n2 3\n3 4\n4 1\n1 3\n"), "{}");
+        warns(&design, &["may count the nodes", "#"]);
+    }
+    for first in ["3 5", "4 2", "# 4 5"] {
+        let design = read("n.txt", format!("{first}\n1 2\n2 3\n3 4\n4 1\n1 3\n"), "{}");
+        assert!(!design.warnings().concat().contains("may count"), "{first}");
+    }
+}
+
+#[test]
 fn the_costs_show_their_decimal_mark() {
     let table = |a: &str, b: &str| format!("source;target;cost\np;q;{a}\nq;r;{b}\n");
     let costs = |a, b, json| links(&read("n.csv", table(a, b), json));
@@ -110,6 +131,9 @@ fn the_costs_show_their_decimal_mark() {
     warns(&read("n.csv", table("1,234", "7"), "{}"), &["line 2", "read as 1.234", "--decimal"]);
     warns(&read("n.csv", table("7", "1.234"), "{}"), &["line 3", "read as 1.234", "--decimal"]);
     refused("n.csv", table("1.5", "2,5"), "{}", &["line 3", "another decimal mark"]);
+    let tabs = |a, b| read("n.tsv", table(a, b).replace(';', "\t"), "{}");
+    warns(&tabs("850", "1.200"), &["line 3", "read as 1.200", "--decimal"]);
+    assert_eq!(tabs("850.000", "1.200").warnings(), [""; 0]);
 
     let quoted = "source,target,cost\np,q,\"1,234\"\n";
     refused("n.csv", quoted, "{}", &["line 2", "1.234 or 1234", "--decimal"]);

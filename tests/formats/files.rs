@@ -68,8 +68,45 @@ fn what_is_not_text_is_refused() {
     refused("n.csv", format!("{TABLE}\0"), "{}", &["line 3", "NUL"]);
     refused("n.csv", " \n", "{}", &["empty"]);
     refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "cut off"]);
-    refused("n.json", "{\"a\": 1,\n\"b\": 2}", "{}", &["no known format", "--format"]);
+    refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["no known format", "--format"]);
     refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, csv"]);
+}
+
+#[test]
+fn other_graph_formats_are_refused_by_name() {
+    for (format, text) in [
+        ("Pajek", "% a ring\n*Vertices 3\n1 a\n2 b\n3 c\n*Arcs :1\n1 2\n"),
+        ("Matrix Market", "%%MatrixMarket matrix coordinate real general\n9 9 2\n1 2 5\n2 3 4\n"),
+        ("GML", "graph [\nnode [\nid 1\n]\n]\n"),
+        ("GML", "Creator \"yFiles\"\ngraph\n[\nnode [\nid 1\n]\n]\n"),
+        ("DOT", "// a ring\nstrict graph G {\na -- b;\n}\n"),
+        ("JSON", "{\n\"a\": 1,\n\"b\": 2}"),
+        ("JSON", "[[1, 2],\n[2, 3]]"),
+        ("TSPLIB", "NAME : two\nTYPE : TSP\nDIMENSION : 2\n1 0 0\n2 3 4\n"),
+    ] {
+        for name in ["n", "n.net", "n.gml", "n.csv"] {
+            refused(name, text, "{}", &[&format!("is in {format},"), "--format"]);
+        }
+    }
+    for title in ["*** Links ***", "[Links]", "graph of the north", "NAME: north"] {
+        assert_eq!(links(&read("n.csv", format!("{title}\n{TABLE}"), "{}")), "Zürich-Genève:4");
+    }
+}
+
+#[test]
+fn mixed_line_ends_come_back_as_they_were() {
+    const ENDS: [&str; 3] = ["\n", "\r", "\r\n"];
+    for lines in [
+        &["p edge 2 1", "e 1 2"][..],
+        &["SECTION Graph", "Nodes 2", "Edges 1", "E 1 2 4", "END"],
+        &["p,q,1", "q,r,2"],
+        &["<graphml><graph>", "<edge source='p' target='q'/>", "</graph></graphml>"],
+    ] {
+        for [first, a, b] in (0..27).map(|it| [it % 3, it / 3 % 3, it / 9].map(|it| ENDS[it])) {
+            let rest: String = lines[1..].iter().map(|line| format!("{line}{a}{b}")).collect();
+            read("n", format!("{}{first}{rest}", lines[0]), "{}");
+        }
+    }
 }
 
 #[test]
@@ -131,9 +168,15 @@ fn companions_give_nodes_and_coordinates() {
     assert_eq!((links(&design).as_str(), design.network().node_count()), ("p-q:2.5", 3));
     assert_eq!(design.label(design.find_node("r").unwrap()), Some("Rock"));
 
-    let design =
-        read([("c.csv", b"u,v\np,q\n"), ("c.nodes.csv", b"name\np\nq\nSite 3\n")], "{}").unwrap();
-    assert!(design.find_node("Site 3").is_some());
+    for [links, nodes] in [
+        ["c.csv", "c.nodes.csv"],
+        ["E.CSV", "E.NODES.CSV"],
+        ["F.CSV", "F.nodes.CSV"],
+        ["G.csv", "G.Nodes.csv"],
+    ] {
+        let design = read([(links, b"u,v\np,q\n"), (nodes, b"name\np\nq\nSite 3\n")], "{}");
+        assert!(design.unwrap().find_node("Site 3").is_some(), "{nodes}");
+    }
 
     let road = b"p sp 2 1\na 1 2 9\n";
     let design =

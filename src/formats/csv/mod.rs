@@ -10,7 +10,7 @@ mod regularity;
 mod rows;
 mod sample;
 
-use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
+use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError, foreign};
 use layout::{Layout, Shape};
 
 #[derive(Debug)]
@@ -30,8 +30,9 @@ impl Format for Csv {
     }
 
     fn recognize(&self, head: &Input<'_>) -> Confidence {
-        // XML, JSON and Pajek have lines that could pass for rows.
-        let is_foreign = head.text().trim_start().starts_with(['<', '{', '[', '*']);
+        // Markup and settings files have lines that could pass for rows.
+        let is_foreign = head.text().trim_start().starts_with(['<', '{', '[', '*'])
+            || foreign::name(head).is_some();
         let is_table = || detect::layout(head).is_ok_and(|layout| layout.is_convincing);
         if !is_foreign && is_table() { Confidence::Likely } else { Confidence::No }
     }

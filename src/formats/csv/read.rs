@@ -7,6 +7,7 @@ use crate::formats::text::is_one_of;
 use crate::formats::{
     Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
 };
+use crate::network::NodeId;
 
 pub(super) fn read(
     input: &Input<'_>,
@@ -193,6 +194,12 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
                  header above it"
             ));
         }
+    } else if starts_with_counts(draft) {
+        draft.warn(format!(
+            "the first row, {}, was read as a link, but may count the nodes and the links; if it \
+             does, start it with #",
+            draft.describe(0)
+        ));
     } else if let [first, rest @ ..] = &draft.ends[..]
         && third.is_none()
         && !rest.is_empty()
@@ -204,4 +211,17 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
             draft.describe(0)
         ));
     }
+}
+
+/// Whether the first link, of a file without a header, reads as `NODES LINKS` of the other rows.
+fn starts_with_counts(draft: &Draft<'_>) -> bool {
+    let [first, rest @ ..] = &draft.ends[..] else { return false };
+    let ids = &draft.nodes.ids;
+    let [Some(nodes), Some(links)] = first.map(|end| number::whole(&ids.get(end))) else {
+        return false;
+    };
+    let is_alone = |end: &&NodeId| !rest.iter().flatten().any(|other| other == *end);
+    let own_ends = &first[usize::from(first[0] == first[1])..];
+    links == rest.len() as u64
+        && nodes >= (ids.len() - own_ends.iter().filter(is_alone).count()) as u64
 }

@@ -25,9 +25,14 @@ impl Dialect {
         self.delimiter == b' '
     }
 
-    /// Spreadsheets part cells by semicolons where the comma is the decimal mark.
-    pub fn decimal_hint(self) -> Decimal {
-        if self.delimiter == b';' { Decimal::Comma } else { Decimal::Point }
+    /// Spreadsheets part cells by semicolons where the comma is the decimal mark, and by tabs
+    /// everywhere.
+    pub fn decimal_hint(self) -> Option<Decimal> {
+        match self.delimiter {
+            b';' => Some(Decimal::Comma),
+            b'\t' => None,
+            _ => Some(Decimal::Point),
+        }
     }
 
     fn is_padding(self, byte: u8) -> bool {
