@@ -58,7 +58,7 @@ pub struct DesignFlags {
     #[arg(default_missing_value = "true", hide_possible_values = true, help_heading = PLANNING)]
     partial: Option<bool>,
 
-    /// Read every file as graphml, dimacs or csv [default: by content]
+    /// Read every file as graphml, dimacs, csv or networkx [default: by content]
     #[arg(long, value_name = "NAME", help_heading = READING)]
     format: Option<String>,
 

@@ -18,6 +18,9 @@ pub(super) const LOWER_BOUND: &str = "kecss_lower_bound";
 pub(super) const MODE: &str = "kecss_mode";
 pub(super) const K: &str = "kecss_k";
 
+/// The names of the values of a design as a whole.
+pub(super) const VALUES: [&str; 5] = [CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
+
 /// The names that belong to annotations. Any other name is the user's, whatever its prefix.
 pub(super) const NAMES: [&str; 9] =
     [SELECTED, COPIES, NEW, PRICE, CONNECTIVITY, COST, LOWER_BOUND, MODE, K];

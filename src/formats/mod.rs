@@ -30,6 +30,7 @@ mod csv;
 mod design;
 mod dimacs;
 mod draft;
+mod edgelist;
 mod encoding;
 mod error;
 mod foreign;

@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use super::assemble::{Content, assemble};
 use super::csv::Csv;
 use super::dimacs::Dimacs;
+use super::edgelist::EdgeList;
 use super::encoding::Encoding;
 use super::error::quote;
 use super::graphml::GraphMl;
@@ -22,7 +23,7 @@ use super::{
 /// How much of a file the formats see to recognise it.
 const HEAD: usize = 1 << 18;
 
-/// A set of file formats. The default has GraphML, DIMACS and CSV.
+/// A set of file formats. The default has GraphML, DIMACS, NetworkX's edge lists and CSV.
 #[derive(Clone)]
 pub struct Formats {
     formats: Vec<Arc<dyn Format>>,
@@ -30,7 +31,9 @@ pub struct Formats {
 
 impl Default for Formats {
     fn default() -> Self {
-        Self { formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(Csv)] }
+        Self {
+            formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(EdgeList), Arc::new(Csv)],
+        }
     }
 }
 

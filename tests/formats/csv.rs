@@ -150,7 +150,6 @@ fn broken_rows_are_refused_with_their_line() {
     refused("n.csv", "p,,1\nq,,2\n", "{}", &["line 1", "no node in column `2`"]);
     refused("n.csv", "source,target,source\np,q,r\n", "{}", &["two columns", "by number"]);
     refused("n.csv", "source,target,cost,Cost\np,q,1,2\n", "{}", &["line 2", "two values"]);
-    refused("n.edgelist", "p q {'weight': 1}\nq r {'weight': 2}\n", "{}", &["dictionary"]);
     refused("n.csv", "id,lat,lon\np,1,2\n", "{}", &["table of nodes", "--candidates"]);
     warns(&read("n.csv", with("#7,r,2"), "{}"), &["line 3", "comment"]);
 }

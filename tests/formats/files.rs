@@ -69,7 +69,7 @@ fn what_is_not_text_is_refused() {
     refused("n.csv", " \n", "{}", &["empty"]);
     refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "cut off"]);
     refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["no known format", "--format"]);
-    refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, csv"]);
+    refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, networkx, csv"]);
 }
 
 #[test]
@@ -100,6 +100,7 @@ fn mixed_line_ends_come_back_as_they_were() {
         &["p edge 2 1", "e 1 2"][..],
         &["SECTION Graph", "Nodes 2", "Edges 1", "E 1 2 4", "END"],
         &["p,q,1", "q,r,2"],
+        &["p q {}", "q r {}"],
         &["<graphml><graph>", "<edge source='p' target='q'/>", "</graph></graphml>"],
     ] {
         for [first, a, b] in (0..27).map(|it| [it % 3, it / 3 % 3, it / 9].map(|it| ENDS[it])) {

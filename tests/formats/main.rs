@@ -4,6 +4,7 @@ mod candidates;
 mod common;
 mod csv;
 mod dimacs;
+mod edgelist;
 mod files;
 mod graphml;
 #[cfg(target_os = "linux")]

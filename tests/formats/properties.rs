@@ -77,6 +77,15 @@ proptest! {
     }
 
     #[test]
+    fn edge_lists(edges in edges(), end in line_end(), (noted, ended) in any::<(bool, bool)>(), seed: u64) {
+        let name = |node: usize| NAMES[node].replace('#', "no. ");
+        let note = if noted { "'note': ['a}', {1: \"'\"}], " } else { "" };
+        let line = |&(u, v, cost): &_| format!("{}|{}|{{{note}'weight': {cost}}}", name(u), name(v));
+        let text = edges.iter().map(line).collect::<Vec<_>>().join(end) + if ended { end } else { "" };
+        check(&text, &edges, name, seed);
+    }
+
+    #[test]
     fn graphml(
         edges in edges(),
         gap in select(vec!["", " ", "\n", "\r\n\t", "\n  <!-- note -->\n  "]),

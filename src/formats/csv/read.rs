@@ -97,8 +97,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
     fn row(&mut self, row: &Row<'_>) -> Result<(), ReadError> {
         let (at, width) = (row.span.start, self.table.names.len());
         if !matches!(self.table.head, Head::Row(_)) && row.get(2).starts_with("{'") {
-            let cause = "the link's attributes are a Python dictionary, which is not read";
-            let remedy = "write the file with NetworkX's write_weighted_edgelist or write_graphml";
+            let cause = "the link's attributes are a Python dictionary";
+            let remedy = "give every line two nodes and a dictionary, and give --format networkx";
             return Err(self.input.error(at, cause).remedy(remedy));
         }
         if row.len() > width && row.extent() > width {

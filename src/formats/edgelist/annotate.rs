@@ -1,0 +1,94 @@
+//! Adds entries to each link's dictionary, where NetworkX finds them, and comments at the end.
+
+use super::dictionary::Dictionary;
+use super::scan::{Line, NOTE};
+use crate::formats::cost::Origin;
+use crate::formats::error::quote;
+use crate::formats::number::Shortest;
+use crate::formats::{Input, Marks, NewLink, Output, ReadError, marks};
+
+pub(super) fn annotate(
+    input: &Input<'_>,
+    marks: Option<&Marks<'_>>,
+    output: &mut Output<'_>,
+) -> Result<(), ReadError> {
+    let (mut records, mut delimiter) = (0, ' ');
+    for (at, line) in input.lines() {
+        let span = at..at + line.len();
+        match Line::of(line, at) {
+            Line::Link(link) if !link.attributes.is_proposed() => {
+                let copies = marks.map(|marks| marks.copies(records));
+                (records, delimiter) = (records + 1, link.delimiter);
+                if marks.zip(copies).is_some_and(|(marks, copies)| !marks.keeps(copies)) {
+                    output.remove_line(span);
+                } else {
+                    mark(&link.attributes, copies, output);
+                }
+            }
+            Line::Link(_) | Line::Note(..) => output.remove_line(span),
+            Line::Comment | Line::Broken => {}
+        }
+    }
+    let Some(marks) = marks else { return Ok(()) };
+    output.copy_to(input.text().trim_end_matches(['\r', '\n']).len());
+    for link in marks.new_links() {
+        output.start_line();
+        output.push(&new_line(&link, delimiter, &marks.design.content.origin)?);
+    }
+    for (name, value) in marks.values() {
+        output.start_line();
+        write!(output, "{NOTE}{} {value}", name.trim_start_matches("kecss_"));
+    }
+    Ok(())
+}
+
+/// Replaces the annotations in a dictionary by those of `copies`, if there are any.
+fn mark(dictionary: &Dictionary<'_>, copies: Option<u32>, output: &mut Output<'_>) {
+    let (entries, mut has_own) = (&dictionary.entries, false);
+    output.copy_to(dictionary.span.start + 1);
+    for (index, entry) in entries.iter().enumerate() {
+        // An entry goes with the comma before it, unless no entry of the user's precedes it.
+        if !entry.is_annotation() {
+            has_own = true;
+            output.copy_to(entry.span.end);
+        } else if has_own {
+            output.remove(entries[index - 1].span.end..entry.span.end);
+        } else {
+            let end = entries.get(index + 1).map_or(entry.span.end, |next| next.span.start);
+            output.remove(entry.span.start..end);
+        }
+    }
+    if let Some(copies) = copies {
+        write!(output, "{}{}", if has_own { ", " } else { "" }, selection(copies));
+    }
+}
+
+fn selection(copies: u32) -> String {
+    let truth = if copies > 0 { "True" } else { "False" };
+    format!("'{}': {truth}, '{}': {copies}", marks::SELECTED, marks::COPIES)
+}
+
+fn new_line(link: &NewLink<'_>, delimiter: char, origin: &Origin) -> Result<String, ReadError> {
+    let (source, target, price) = (&*link.source, &*link.target, Shortest(link.price));
+    let cost = match origin {
+        Origin::Attribute(name) if !name.contains(['\'', '\\']) => format!("'{name}': {price}, "),
+        _ => String::new(),
+    };
+    let line = format!(
+        "{source}{delimiter}{target}{delimiter}{{{cost}{}, '{}': True, '{}': {price}}}",
+        selection(link.copies),
+        marks::NEW,
+        marks::PRICE,
+    );
+    // The format has no quotes, and a companion may name nodes that would need them.
+    match Line::of(&line, 0) {
+        Line::Link(read) if read.ends == [source, target] && !line.contains(['\r', '\n']) => {
+            Ok(line)
+        }
+        _ => {
+            let [source, target] = [source, target].map(quote);
+            let cause = format!("an edge list cannot hold the names {source} and {target}");
+            Err(ReadError::new(cause).remedy("rename the nodes, or write the links as CSV"))
+        }
+    }
+}
