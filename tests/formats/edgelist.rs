@@ -58,6 +58,8 @@ fn annotations_are_entries_and_comments() {
         let design = read_with("n.edgelist", text, &options("{}"));
         assert_eq!(annotated(&design, &[0, 2], false), format!("{first}{second}{values}"));
         assert_eq!(annotated(&design, &[0, 2], true), format!("{second}{values}"));
+        let none = read_with("n", annotated(&design, &[0, 0], true), &options("{}"));
+        assert_eq!(none.network().node_count(), 0);
     }
 }
 

@@ -27,9 +27,10 @@ impl Format for EdgeList {
     }
 
     fn recognize(&self, head: &Input<'_>) -> Confidence {
-        let mut lines = head.lines().map(|(at, line)| Line::of(line, at));
-        match lines.find(|line| matches!(line, Line::Link(_) | Line::Broken)) {
+        match head.lines().map(|(at, line)| Line::of(line, at)).find(|it| !matches!(it, Line::Comment)) {
             Some(Line::Link(_)) => Confidence::Certain,
+            // Annotations alone remain where no link was selected.
+            Some(Line::Note(..)) => Confidence::Likely,
             _ => Confidence::No,
         }
     }
