@@ -19,7 +19,9 @@ mod verify;
 
 pub use network::{Link, LinkId, Network, NetworkError, NodeId, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
-pub use outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution, Statistics};
+pub use outcome::{
+    Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution, Statistics,
+};
 pub use solve::{SolveError, solve};
 
 #[cfg(doctest)]

@@ -97,6 +97,8 @@ pub struct Cut {
 pub struct Certificate {
     /// The cuts with a positive multiplier.
     pub cuts: Vec<PricedCut>,
+    /// Further cuts, each given by the one link that crosses it, since its sides are large.
+    pub bridges: Vec<PricedBridge>,
 }
 
 /// One term of a [`Certificate`].
@@ -105,6 +107,16 @@ pub struct Certificate {
 pub struct PricedCut {
     /// One side of the cut, in ascending order.
     pub nodes: Vec<NodeId>,
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
+
+/// A term of a [`Certificate`] whose cut holds a single link.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PricedBridge {
+    /// The ends of the link.
+    pub ends: [NodeId; 2],
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }

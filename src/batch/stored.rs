@@ -9,9 +9,9 @@ use super::error::{FileError, contain_panic};
 use super::layout::{Outputs, input_name};
 use crate::formats::{Design, Formats, ReadError, Source, Written};
 use crate::network::{NodeId, Selection};
-use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedCut, Solution};
+use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution};
 use crate::report::record::{Record, Status};
-use crate::report::result::{self, Lists, Name, NamedCut, Provenance};
+use crate::report::result::{self, Lists, Name, NamedCertificate, NamedCut, Provenance};
 use crate::report::{Answer, html};
 
 /// A result file. Its long lists stay text until they are asked for.
@@ -120,12 +120,7 @@ impl Stored {
             let cut = given("weakest_cut", weakest_cut)?;
             return Ok(Outcome::Infeasible(Infeasibility { k, cut }));
         }
-        let certificate = lists.certificate.as_ref().map(|certificate| {
-            let cuts = certificate.cuts.iter().map(|cut| {
-                Ok(PricedCut { nodes: names.nodes(&cut.nodes)?, multiplier: cut.multiplier })
-            });
-            cuts.collect::<Result<_, String>>().map(|cuts| Certificate { cuts })
-        });
+        let certificate = lists.certificate.as_ref().map(|it| names.certificate(it));
         Ok(Outcome::Solved(Box::new(Solution {
             selection,
             k,
@@ -186,17 +181,29 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
+    fn node(&self, Name(name): &Name<'_>) -> Result<NodeId, String> {
+        let lacking = || format!("a cut names the node `{name}`, which the file lacks");
+        self.design.find_node(name).ok_or_else(lacking)
+    }
+
     fn nodes(&self, names: &[Name<'_>]) -> Result<Vec<NodeId>, String> {
-        let mut nodes = Vec::with_capacity(names.len());
-        for Name(name) in names {
-            match self.design.find_node(name) {
-                Some(node) => nodes.push(node),
-                None if self.may_lack_nodes => {}
-                None => return Err(format!("a cut names the node `{name}`, which the file lacks")),
-            }
-        }
+        let nodes = names.iter().map(|name| self.node(name));
+        let known = nodes.filter(|node| node.is_ok() || !self.may_lack_nodes);
+        let mut nodes = known.collect::<Result<Vec<_>, _>>()?;
         nodes.sort_unstable();
         Ok(nodes)
+    }
+
+    fn certificate(&self, certificate: &NamedCertificate<'_>) -> Result<Certificate, String> {
+        let cuts = certificate.cuts.iter().map(|cut| {
+            Ok(PricedCut { nodes: self.nodes(&cut.nodes)?, multiplier: cut.multiplier })
+        });
+        let bridges = certificate.bridges.iter().map(|bridge| {
+            let ends = [self.node(&bridge.source)?, self.node(&bridge.target)?];
+            Ok(PricedBridge { ends, multiplier: bridge.multiplier })
+        });
+        let cuts = cuts.collect::<Result<_, String>>()?;
+        Ok(Certificate { cuts, bridges: bridges.collect::<Result<_, String>>()? })
     }
 
     fn cut(&self, cut: &NamedCut<'_>) -> Result<Cut, String> {

@@ -88,19 +88,24 @@ pub fn classes(
     split(nodes, edges, threshold, |_, _| {})
 }
 
-/// The [`classes`], and cuts below `threshold` that part any two of them, lightest first.
+/// The [`classes`], and cuts below `threshold` that part any two of them, lightest first. None if
+/// their sides hold more than `most_members` nodes in all.
 pub fn weak_cuts(
     nodes: usize,
     edges: impl Iterator<Item = Edge> + Clone,
     threshold: f64,
-) -> (Partition, Vec<LightCut>) {
-    let mut cuts = Vec::new();
+    most_members: usize,
+) -> Option<(Partition, Vec<LightCut>)> {
+    let (mut cuts, mut members) = (Vec::new(), 0_usize);
     let classes = split(nodes, edges, threshold, |side, weight| {
-        cuts.push(LightCut::new(nodes, side.to_vec(), weight));
+        members = members.saturating_add(side.len().min(nodes - side.len()));
+        if members <= most_members {
+            cuts.push(LightCut::new(nodes, side.to_vec(), weight));
+        }
     });
     cuts.sort_by(|a, b| a.weight.total_cmp(&b.weight).then_with(|| a.side.cmp(&b.side)));
     cuts.dedup();
-    (classes, cuts)
+    (members <= most_members).then_some((classes, cuts))
 }
 
 /// Grows one class at a time in each group of candidates. A node that cannot send enough to the
@@ -119,9 +124,9 @@ fn split(
 
     // In a tree-like graph each search would have to cross the whole graph to find a bridge.
     let mut joining: Vec<Edge> = edges.clone().filter(counts).collect();
-    for (place, side) in bridges(nodes, joining.iter().map(|&(u, v, _)| (u, v))) {
-        if joining[place].2 < threshold - TOLERANCE {
-            report(&side, std::mem::take(&mut joining[place].2));
+    for bridge in bridges(nodes, joining.iter().map(|&(u, v, _)| (u, v))).iter() {
+        if joining[bridge.place].2 < threshold - TOLERANCE {
+            report(bridge.side, std::mem::take(&mut joining[bridge.place].2));
         }
     }
     let candidates = components(nodes, joining.into_iter());

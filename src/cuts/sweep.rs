@@ -4,12 +4,20 @@
 //! the earlier nodes lie all over the graph, the i-th search meets one within about n/i nodes, and
 //! the whole sweep takes about n log n steps for each path that it needs.
 
-use super::{Edge, Flow, LightCut, Shrinker, TOLERANCE, components, shuffled};
+use fixedbitset::FixedBitSet;
+
+use super::{Edge, Flow, LightCut, Shrinker, TOLERANCE, components, counts, shuffled};
 
 /// A minimum cut; none for fewer than two nodes. Of a disconnected graph, its smallest component.
 pub fn minimum_cut(nodes: usize, edges: impl Iterator<Item = Edge> + Clone) -> Option<LightCut> {
     if nodes < 2 {
         return None;
+    }
+    // A header may claim millions of nodes for a few edges, and those then take a bit each.
+    if edges.size_hint().1.is_some_and(|most| most < nodes / 2) {
+        let mut is_touched = FixedBitSet::with_capacity(nodes);
+        is_touched.extend(edges.filter(counts).flat_map(|(u, v, _)| [u as usize, v as usize]));
+        return Some(LightCut::new(nodes, vec![is_touched.zeroes().next()? as u32], 0.0));
     }
     let parts = components(nodes, edges.clone());
     if parts.count > 1 {

@@ -67,7 +67,8 @@ proptest! {
     #[test]
     fn classes_hold_the_strong_pairs((nodes, edges) in graphs(), k in 1..5) {
         let k = f64::from(k);
-        let (classes, cuts) = weak_cuts(nodes, edges.iter().copied(), k);
+        let (classes, cuts) = weak_cuts(nodes, edges.iter().copied(), k, usize::MAX).unwrap();
+        assert_eq!(weak_cuts(nodes, edges.iter().copied(), k, 0).is_some(), cuts.is_empty());
         cuts.iter().for_each(|cut| assert_true_cut(nodes, &edges, cut));
         let mut flow = Flow::new(nodes, edges.iter().copied());
         for (u, v) in (0..nodes as u32).flat_map(|u| (0..u).map(move |v| (u, v))) {
@@ -86,10 +87,10 @@ proptest! {
         let found = bridges(nodes, ends.iter().copied());
         for place in 0..ends.len() {
             let alone = |side| -> bool { Vec::eq(&across(side), &[place]) };
-            let reported = found.iter().find(|bridge| bridge.0 == place);
-            assert_eq!(reported.is_some_and(|b| alone(mask(&b.1))), all_sides(nodes).any(alone));
+            let reported = found.iter().find(|bridge| bridge.place == place);
+            assert_eq!(reported.is_some_and(|b| alone(mask(b.side))), all_sides(nodes).any(alone));
         }
-        assert!(found.iter().all(|(_, side)| across(mask(side)).len() == 1));
+        assert!(found.iter().all(|bridge| across(mask(bridge.side)).len() == 1));
     }
 
     #[test]

@@ -169,9 +169,10 @@ impl<'a> CutLp<'a> {
         let columns = self.columns.iter().map(|&index| &self.problem.edges[index as usize]);
         let ends =
             columns.map(|edge| (edge.u, edge.v)).chain(self.built.iter().map(|e| (e.0, e.1)));
-        let mut bridges = cuts::bridges(self.problem.nodes, ends);
-        bridges.retain(|&(place, _)| place < self.columns.len());
-        self.add_cuts(bridges.into_iter().map(|(_, side)| side));
+        let (nodes, columns) = (self.problem.nodes, self.columns.len());
+        let bridges = cuts::bridges(nodes, ends);
+        let open = bridges.iter().filter(|bridge| bridge.place < columns);
+        self.add_cuts(open.map(|bridge| cuts::smaller_side(nodes, bridge.side.to_vec())));
     }
 
     /// Adds the rows of cuts that the problem's groups ask for, unless they are dropped. Tells how

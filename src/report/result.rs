@@ -100,6 +100,9 @@ pub struct NamedCertificate<'a> {
     /// The cuts with a positive multiplier.
     #[serde(borrow)]
     pub cuts: Vec<NamedPricedCut<'a>>,
+    /// Further cuts, each given by the one link that crosses it, since its sides are large.
+    #[serde(default)]
+    pub bridges: Vec<NamedPricedBridge<'a>>,
 }
 
 /// One term of a certificate.
@@ -109,6 +112,19 @@ pub struct NamedPricedCut<'a> {
     /// One side of the cut.
     #[serde(borrow)]
     pub nodes: Vec<Name<'a>>,
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
+
+/// A term of a certificate whose cut holds a single link.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[schemars(rename = "PricedBridge")]
+pub struct NamedPricedBridge<'a> {
+    /// One end of the link.
+    #[serde(borrow)]
+    pub source: Name<'a>,
+    /// The other end.
+    pub target: Name<'a>,
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }
@@ -152,10 +168,7 @@ pub fn write<W: Write>(
         None => out.write_all(b"[]")?,
         Some((design, selection)) => write_lines(out, selection.iter(), |out, (id, copies)| {
             let link = &design.network().links()[id.index()];
-            out.write_all(b"{\"source\":")?;
-            out.write_all(names.get(link.source))?;
-            out.write_all(b",\"target\":")?;
-            out.write_all(names.get(link.target))?;
+            names.open_link(out, [link.source, link.target])?;
             out.write_all(b",\"cost\":")?;
             serde_json::to_writer(&mut *out, &link.cost)?;
             let (existing, new) = (link.existing, design.is_new(id));
@@ -181,12 +194,20 @@ pub fn write<W: Write>(
         _ => None,
     });
     let Some(certificate) = certificate else { return out.write_all(b"null\n}\n") };
+    let close = |out: &mut W, multiplier: f64| {
+        out.write_all(b",\"multiplier\":")?;
+        serde_json::to_writer(&mut *out, &multiplier)?;
+        out.write_all(b"}")
+    };
     out.write_all(b"{\"cuts\": ")?;
     write_lines(out, &certificate.cuts, |out, cut| {
         names.open_cut(out, &cut.nodes)?;
-        out.write_all(b",\"multiplier\":")?;
-        serde_json::to_writer(&mut *out, &cut.multiplier)?;
-        out.write_all(b"}")
+        close(out, cut.multiplier)
+    })?;
+    out.write_all(b", \"bridges\": ")?;
+    write_lines(out, &certificate.bridges, |out, bridge| {
+        names.open_link(out, bridge.ends)?;
+        close(out, bridge.multiplier)
     })?;
     out.write_all(b"}\n}\n")
 }
@@ -205,25 +226,41 @@ fn write_lines<W: Write, T>(
     out.write_all(if empty { b"[]" } else { b"\n  ]" })
 }
 
-/// Each node's id as a JSON string, escaped once however often it is written.
+/// Writes the ids of nodes as JSON strings.
 #[derive(Default)]
-struct Names {
+struct Names<'a> {
+    design: Option<&'a Design>,
+    /// The ids of the first nodes, escaped once however often they are written.
     json: Vec<u8>,
     starts: Vec<usize>,
 }
 
-impl Names {
-    fn of(design: &Design) -> io::Result<Self> {
-        let mut names = Self { json: Vec::new(), starts: vec![0] };
-        for node in (0..design.network().node_count() as u32).map(NodeId::new) {
+impl<'a> Names<'a> {
+    fn of(design: &'a Design) -> io::Result<Self> {
+        let mut names = Self { design: Some(design), json: Vec::new(), starts: vec![0] };
+        // Where most nodes have no link, the lists name few of them or each just once.
+        let network = design.network();
+        let count = network.node_count().min(2 * network.link_count());
+        for node in (0..count as u32).map(NodeId::new) {
             serde_json::to_writer(&mut names.json, &design.node_id(node))?;
             names.starts.push(names.json.len());
         }
         Ok(names)
     }
 
-    fn get(&self, node: NodeId) -> &[u8] {
-        &self.json[self.starts[node.index()]..self.starts[node.index() + 1]]
+    fn write(&self, out: &mut impl Write, node: NodeId) -> io::Result<()> {
+        match self.starts.get(node.index()..node.index() + 2) {
+            Some(&[start, end]) => out.write_all(&self.json[start..end]),
+            _ => Ok(serde_json::to_writer(out, &self.design.map(|it| it.node_id(node)))?),
+        }
+    }
+
+    /// The start of an object, up to the end of its `source` and `target`.
+    fn open_link(&self, out: &mut impl Write, [source, target]: [NodeId; 2]) -> io::Result<()> {
+        out.write_all(b"{\"source\":")?;
+        self.write(out, source)?;
+        out.write_all(b",\"target\":")?;
+        self.write(out, target)
     }
 
     /// The start of an object, up to the end of its `nodes`.
@@ -233,7 +270,7 @@ impl Names {
             if position > 0 {
                 out.write_all(b",")?;
             }
-            out.write_all(self.get(node))?;
+            self.write(out, node)?;
         }
         out.write_all(b"]")
     }

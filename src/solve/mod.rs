@@ -1,6 +1,7 @@
 //! Chooses the links. Nothing here knows of files.
 
 mod candidates;
+mod chains;
 mod cutoff;
 mod exact;
 mod improve;
@@ -33,6 +34,13 @@ pub enum SolveError {
     /// The LP engines could not solve the problem accurately enough.
     #[error("numerical trouble: {0}; round the costs to fewer digits, or narrow their range")]
     Numerical(String),
+    /// The weak spots, or in mode `budget` the cuts across bridges, are too many and too large.
+    #[error(
+        "the network is so long and thin that its weak cuts would name more than {} nodes in all; \
+         use --mode ecsm, or split it",
+        setup::MOST_NAMES
+    )]
+    TooLarge,
     /// The design failed its own check, and is withheld.
     #[error("the design failed its check and is withheld: {0}; please report this input")]
     Unsound(String),
@@ -67,7 +75,7 @@ pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError
         return Ok(Outcome::Infeasible(Infeasibility { k, cut }));
     }
 
-    let setup = Setup::new(network, options);
+    let setup = Setup::new(network, options, cut.links)?;
     let attempt = |solver| {
         let context = Context { solver, meter: &meter };
         match solution::solution(network, options, &setup, cut.links, context) {

@@ -2,14 +2,19 @@
 
 use std::rc::Rc;
 
+use super::SolveError;
+use super::chains::Chains;
 use crate::cuts::{self, LightCut};
 use crate::lp::{Edge, Problem, Relaxation};
 use crate::network::{Network, NodeId, Selection};
 use crate::options::{Mode, Options};
-use crate::outcome::{Certificate, PricedCut};
+use crate::outcome::{Certificate, PricedBridge, PricedCut};
 
 /// Costs count as whole up to this many units, which a float still tells apart with ease.
 const MOST_UNITS: f64 = (1_u64 << 47) as f64;
+
+/// The most nodes that nested cuts may name in all, where they cannot be settled as [`Chains`].
+pub const MOST_NAMES: usize = 50_000_000;
 
 /// A network's problem. Edge i is link i.
 pub struct Setup {
@@ -17,6 +22,9 @@ pub struct Setup {
     pub problem: Problem,
     /// With partial protection, the cuts that cannot reach k.
     pub weak_spots: Vec<LightCut>,
+    /// Whether any link is built, or lies in a weak spot.
+    pub has_base: bool,
+    chains: Chains,
     unit: f64,
     /// The links of the weak spots, which every design must buy. They are part of the base.
     forced: Vec<u32>,
@@ -25,7 +33,11 @@ pub struct Setup {
 
 impl Setup {
     /// Sets up the problem of a network with at least two nodes.
-    pub fn new(network: &Network, options: &Options) -> Self {
+    pub fn new(
+        network: &Network,
+        options: &Options,
+        input_connectivity: u64,
+    ) -> Result<Self, SolveError> {
         let common = common_unit(network.links().iter().map(|link| link.cost));
         let edges = network.links().iter().map(|link| {
             let base = u32::from(link.existing);
@@ -46,21 +58,33 @@ impl Setup {
             whole_costs: common.is_some(),
         };
         let unit = common.unwrap_or(1.0);
+        let (weak_spots, forced, chains) = Default::default();
         let mut setup =
-            Self { problem, weak_spots: Vec::new(), unit, forced: Vec::new(), forced_cost: 0.0 };
+            Self { problem, weak_spots, has_base: false, chains, unit, forced, forced_cost: 0.0 };
         if options.partial {
-            setup.settle_weak_spots();
+            setup.settle_weak_spots()?;
         }
-        setup
+        setup.has_base = setup.problem.base_graph().next().is_some();
+        let chains =
+            if input_connectivity <= 1 { Chains::of(&setup.problem) } else { Chains::default() };
+        // A budget's k is not known yet, and may be 0.
+        if options.mode != Mode::Budget {
+            chains.settle(&mut setup.problem);
+            setup.chains = chains;
+        } else if chains.names > MOST_NAMES {
+            return Err(SolveError::TooLarge);
+        }
+        Ok(setup)
     }
 
     /// Each pair of nodes gets the lower of k and its connectivity in the network if, and only if,
     /// every link between two classes of k-connected nodes is kept and each class stays k-connected:
     /// a cut below k then splits no class, and so has all of its links.
-    fn settle_weak_spots(&mut self) {
+    fn settle_weak_spots(&mut self) -> Result<(), SolveError> {
         let problem = &mut self.problem;
         let (classes, cuts) =
-            cuts::weak_cuts(problem.nodes, problem.full_graph(), problem.k.into());
+            cuts::weak_cuts(problem.nodes, problem.full_graph(), problem.k.into(), MOST_NAMES)
+                .ok_or(SolveError::TooLarge)?;
         for (index, edge) in (0..).zip(Rc::make_mut(&mut problem.edges)) {
             if edge.room > 0 && classes.of(edge.u) != classes.of(edge.v) {
                 (edge.base, edge.room) = (1, 0);
@@ -70,26 +94,30 @@ impl Setup {
         }
         problem.group_by(&classes);
         self.weak_spots = cuts;
-    }
-
-    /// Whether any link is in place before the design starts.
-    pub fn has_base(&self) -> bool {
-        self.problem.base_graph().next().is_some()
+        Ok(())
     }
 
     /// What a solution of this cost comes to in the network's own money, forced links included.
     pub fn money(&self, cost: f64) -> f64 {
-        (cost + self.forced_cost) * self.unit
+        self.money_at(cost, self.problem.k)
+    }
+
+    /// The same for a solution of the problem at another k.
+    pub fn money_at(&self, cost: f64, k: u32) -> f64 {
+        (cost + self.forced_cost + self.chains.cost(k)) * self.unit
     }
 
     /// The inverse of [`Self::money`].
     pub fn units(&self, money: f64) -> f64 {
-        money / self.unit - self.forced_cost
+        money / self.unit - self.forced_cost - self.chains.cost(self.problem.k)
     }
 
-    /// The selection of a solution.
-    pub fn selection(&self, added: &[u32]) -> Selection {
-        Selection::new(self.problem.edges.iter().zip(added).map(|(e, x)| e.base + x).collect())
+    /// The selection of a solution of the problem at `k`.
+    pub fn selection(&self, added: &[u32], k: u32) -> Selection {
+        let mut copies: Vec<_> =
+            self.problem.edges.iter().zip(added).map(|(e, x)| e.base + x).collect();
+        self.chains.bridges().for_each(|(place, _)| copies[place] = k);
+        Selection::new(copies)
     }
 
     /// The duals of the LP, as a certificate for the network.
@@ -100,7 +128,12 @@ impl Setup {
             nodes: side.iter().copied().map(NodeId).collect(),
             multiplier: price * self.unit,
         });
-        relaxation.has_duals.then(|| Certificate { cuts: cuts.collect() })
+        let bridges = self.chains.bridges().filter(|(_, edge)| edge.cost > 0.0).map(|(_, edge)| {
+            PricedBridge { ends: [edge.u, edge.v].map(NodeId), multiplier: edge.cost * self.unit }
+        });
+        relaxation
+            .has_duals
+            .then(|| Certificate { cuts: cuts.collect(), bridges: bridges.collect() })
     }
 
     /// A weak spot demands all of its links, so a price on it adds to the bound exactly what those

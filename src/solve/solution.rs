@@ -5,7 +5,7 @@ use super::paper::{self, Published};
 use super::setup::Setup;
 use crate::lp::Context;
 use crate::meter::Halt;
-use crate::network::{Network, tidy};
+use crate::network::{Network, Selection, tidy};
 use crate::options::{Effort, MAX_K, Mode, Options, Solver};
 use crate::outcome::{Cut, Solution, Statistics};
 use crate::verify;
@@ -37,12 +37,13 @@ pub fn solution(
         certificate: setup.certificate(&published.relaxation),
         ..Solution::default()
     };
-    select(&mut solution, network, setup, &published.run.added);
+    let run_at = if options.mode == Mode::Ecsm { paper::raised_k(options.k) } else { solution.k };
+    select(&mut solution, network, setup.selection(&published.run.added, run_at));
     (solution.paper_cost, solution.paper_connectivity) = (solution.cost, solution.connectivity);
 
     if options.effort != Effort::Paper {
         let improved = improve_on(&mut solution, &published, options, setup, context);
-        select(&mut solution, network, setup, &improved.added);
+        select(&mut solution, network, setup.selection(&improved.added, published.problem.k));
         solution.optimal = improved.optimal;
         let is_cheapest_at_k = improved.optimal && reaches_k(&solution, options);
         solution.lower_bound =
@@ -60,8 +61,8 @@ pub fn solution(
 }
 
 /// Takes a design, and measures it afresh on the network itself.
-fn select(solution: &mut Solution, network: &Network, setup: &Setup, added: &[u32]) {
-    solution.selection = setup.selection(added);
+fn select(solution: &mut Solution, network: &Network, selection: Selection) {
+    solution.selection = selection;
     solution.cost = solution.selection.cost(network);
     solution.weakest_cut = verify::weakest_cut_of_selection(network, &solution.selection);
     solution.connectivity = solution.weakest_cut.as_ref().map_or(0, |cut| cut.links);
@@ -85,7 +86,7 @@ fn improve_on(
     let mut improved = improve::improve(published, reached, ceiling, prove, context);
     if options.mode == Mode::Ecsm {
         solution.guaranteed_connectivity = solution.k.into();
-        if setup.has_base() && improve::meet_jains_bound(published, &mut improved, context) {
+        if setup.has_base && improve::meet_jains_bound(published, &mut improved, context) {
             solution.cost_ceiling = published.ceiling.min(2.0 * solution.lp_bound);
         }
     }

@@ -1,7 +1,10 @@
 //! The lower bound that multipliers on cuts prove.
 
+use std::collections::{BTreeMap, HashMap};
+
 use super::measure::{self, NOT_A_CUT};
-use crate::network::{Link, Network, sum};
+use crate::cuts;
+use crate::network::{Link, Network, NodeId, sum};
 use crate::options::{Mode, Options};
 use crate::outcome::Certificate;
 
@@ -29,7 +32,8 @@ pub fn bound(
     certificate: &Certificate,
 ) -> Result<(f64, f64), &'static str> {
     let cuts = &certificate.cuts;
-    if !cuts.iter().all(|cut| cut.multiplier.is_finite() && cut.multiplier >= 0.0) {
+    let of_bridges = certificate.bridges.iter().map(|bridge| bridge.multiplier);
+    if !cuts.iter().map(|cut| cut.multiplier).chain(of_bridges).all(|y| y.is_finite() && y >= 0.0) {
         return Err("a multiplier of the certificate is negative or not finite");
     }
     let loads = measure::index(network, cuts.iter().map(|cut| (&cut.nodes[..], cut.multiplier)))
@@ -41,13 +45,43 @@ pub fn bound(
         let held = measure::weights(&loads, cuts.len(), full);
         demands.iter_mut().zip(held).for_each(|(demand, held)| *demand = demand.min(held));
     }
-    let earned = sum(cuts.iter().zip(demands).map(|(cut, demand)| cut.multiplier * demand));
-    let owed = sum(network.links().iter().filter_map(|link| {
+    let bridges = bridge_multipliers(network, certificate)?;
+    let on_bridges = bridges.iter().map(|(&place, multiplier)| {
+        let held = if options.partial { capacity(&network.links()[place]) } else { f64::MAX };
+        multiplier * held.min(k.into())
+    });
+    let on_cuts = cuts.iter().zip(demands).map(|(cut, demand)| cut.multiplier * demand);
+    let earned = sum(on_cuts.chain(on_bridges));
+    let owed = sum(network.links().iter().enumerate().filter_map(|(place, link)| {
         let (u, v) = (link.source.0, link.target.0);
-        (link.existing || loads.at_most(u, v) > link.cost).then(|| {
-            let (load, built) = (loads.between(u, v), f64::from(link.existing));
+        let own = bridges.get(&place).copied().unwrap_or(0.0);
+        (link.existing || own + loads.at_most(u, v) > link.cost).then(|| {
+            let (load, built) = (own + loads.between(u, v), f64::from(link.existing));
             built * load + (capacity(link) - built).max(0.0) * (load - link.cost).max(0.0)
         })
     }));
     Ok((earned - owed, 16.0 * f64::EPSILON * (earned + owed)))
+}
+
+/// The multiplier of each bridge that the certificate names, by its place among the links.
+fn bridge_multipliers(
+    network: &Network,
+    certificate: &Certificate,
+) -> Result<BTreeMap<usize, f64>, &'static str> {
+    let mut multipliers = BTreeMap::new();
+    if certificate.bridges.is_empty() {
+        return Ok(multipliers);
+    }
+    let links = network.links();
+    let unordered = |[u, v]: [NodeId; 2]| [u.min(v), u.max(v)];
+    let ends = |place: usize| unordered([links[place].source, links[place].target]);
+    let bridges =
+        cuts::bridges(network.node_count(), links.iter().map(|l| (l.source.0, l.target.0)));
+    let places: HashMap<_, _> = bridges.iter().map(|it| (ends(it.place), it.place)).collect();
+    for bridge in &certificate.bridges {
+        let place =
+            places.get(&unordered(bridge.ends)).ok_or("a bridge of the certificate is none")?;
+        *multipliers.entry(*place).or_default() += bridge.multiplier;
+    }
+    Ok(multipliers)
 }

@@ -70,6 +70,23 @@ fn a_result_that_claims_something_else() {
 
 #[cfg(feature = "clp")]
 #[test]
+fn a_bridge_that_is_none_or_is_priced_wrongly() {
+    let chain: String = (0..600).map(|u| format!("n{u},n{},3\n", u + 1)).collect();
+    let folder = Folder::with(&[("in/a.csv", &format!("u,v,cost\n{chain}n0,n2,1\n"))]);
+    folder.run("in -o out", 0);
+    folder.run("verify out", 0);
+    let in_a_ring = json!({"source": "n0", "target": "n1", "multiplier": 3.0});
+    let cases = [
+        ("/certificate/bridges/0", in_a_ring, "a bridge of the certificate is none"),
+        ("/certificate/bridges/0/multiplier", json!(2.0), "by its certificate"),
+        ("/certificate/bridges/0/multiplier", json!(-3.0), "negative"),
+        ("/certificate/bridges", json!([]), "by its certificate"),
+    ];
+    rejects_json(&folder, "out/a.csv.kecss.json", &cases);
+}
+
+#[cfg(feature = "clp")]
+#[test]
 fn a_certificate_that_does_not_prove_the_bound() {
     let cases = [
         ("/lp_bound", json!(9.0), "by its certificate"),

@@ -106,10 +106,3 @@ fn options_that_do_not_go_together_are_refused() {
         assert_eq!(solve(&ring(3), &options).unwrap_err(), SolveError::Options(error));
     }
 }
-
-#[test]
-fn a_long_chain_of_bridges_takes_k_copies_of_each() {
-    let path = Network::from_edges(300, (1..300).map(|u| (u - 1, u, f64::from(u)))).unwrap();
-    let solution = solved(&path, &Options::new(Mode::Ecsm, 3)).unwrap();
-    assert_eq!((copies(&path, &solution), solution.optimal), (vec![3; 299], true));
-}

@@ -1,6 +1,7 @@
 //! The solver through its public interface, against brute force and known values.
 
 mod cases;
+mod chains;
 mod corners;
 mod corpus;
 mod numerics;

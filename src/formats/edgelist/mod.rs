@@ -27,7 +27,11 @@ impl Format for EdgeList {
     }
 
     fn recognize(&self, head: &Input<'_>) -> Confidence {
-        match head.lines().map(|(at, line)| Line::of(line, at)).find(|it| !matches!(it, Line::Comment)) {
+        match head
+            .lines()
+            .map(|(at, line)| Line::of(line, at))
+            .find(|it| !matches!(it, Line::Comment))
+        {
             Some(Line::Link(_)) => Confidence::Certain,
             // Annotations alone remain where no link was selected.
             Some(Line::Note(..)) => Confidence::Likely,

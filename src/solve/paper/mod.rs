@@ -9,6 +9,7 @@ mod jain;
 mod multiplication;
 
 pub use jain::jain;
+pub use multiplication::raised_k;
 
 use super::setup::Setup;
 use crate::lp::{Context, CutLp, Problem, Relaxation};

@@ -12,12 +12,12 @@ use crate::solve::setup::Setup;
 /// The copies of an edge are one column with bounds [0, k+p], so the time does not grow with k.
 pub fn ecsm(setup: &Setup, context: Context) -> Result<Published, Halt> {
     let problem = setup.problem.clone();
-    let raised = problem.with_k(problem.k + 2 + problem.k % 2);
+    let raised = problem.with_k(raised_k(problem.k));
     let mut relaxation = CutLp::new(&raised, context).optimise()?;
     let run = algorithm1(&raised, &relaxation, context)?;
-    let ceiling = setup.money(relaxation.value);
+    let ceiling = setup.money_at(relaxation.value, raised.k);
 
-    if setup.has_base() {
+    if setup.has_base {
         relaxation = CutLp::resume(&problem, context, &relaxation).optimise()?;
     } else {
         // With nothing built, the LP scales with k and keeps its duals: the ceiling is (1+p/k)·LP.
@@ -27,4 +27,9 @@ pub fn ecsm(setup: &Setup, context: Context) -> Result<Published, Halt> {
         relaxation.x.iter_mut().for_each(|x| *x = shrink(*x));
     }
     Ok(Published { problem, relaxation, run, guarantee: raised.k - 2, ceiling })
+}
+
+/// k+p.
+pub fn raised_k(k: u32) -> u32 {
+    k + 2 + k % 2
 }
