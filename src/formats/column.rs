@@ -44,8 +44,6 @@ pub(super) struct Column {
     /// The decimal mark that some value has proven.
     proven: Option<Decimal>,
     doubts: Vec<Doubt>,
-    /// Whether some value has no mark at all, as `850` beside `1.200`.
-    has_whole: bool,
 }
 
 /// A column that has been checked.
@@ -59,8 +57,7 @@ pub(super) struct Values {
 impl Column {
     pub fn new(content: Content) -> Self {
         let (values, doubts) = (Vec::new(), Vec::new());
-        let (name, default, fault, proven) = (None, None, None, None);
-        Self { name, content, values, default, fault, proven, doubts, has_whole: false }
+        Self { name: None, content, values, default: None, fault: None, proven: None, doubts }
     }
 
     #[inline]
@@ -114,7 +111,6 @@ impl Column {
 
     fn parse_local(&mut self, record: usize, text: &str, at: usize) -> Option<f64> {
         if let Some(value) = number::whole(text) {
-            self.has_whole = true;
             return Some(value as f64);
         }
         let readings = [Decimal::Point, Decimal::Comma].map(|mark| number::localized(text, mark));
@@ -214,9 +210,7 @@ impl Column {
             (Some(Decimal::Comma), doubt, _, _) => (Decimal::Comma, doubt),
             (None, None, None, _) => return Ok((None, None)),
             (None, Some(_), None, Some(Decimal::Point)) => (Decimal::Point, None),
-            // A program that writes three decimals writes them on every cost.
-            (None, doubt, None, None) => (Decimal::Point, doubt.filter(|_| self.has_whole)),
-            (None, Some(doubt), None, Some(Decimal::Comma)) => (Decimal::Point, Some(doubt)),
+            (None, doubt, None, Some(Decimal::Comma) | None) => (Decimal::Point, doubt),
             (None, None, Some(doubt), Some(Decimal::Comma)) => (Decimal::Comma, Some(doubt)),
             (None, _, Some(doubt), _) => {
                 let (text, small, large) = both(doubt);

@@ -69,6 +69,7 @@ fn an_unknown_header_is_not_a_link() {
     let text = "Hier,Dort,Preis\np,q,1.5\nq,r,2\nr,p,3\n";
     refused("n.csv", text, "{}", &["line 1", "no endpoint columns", "`Hier`", "--source"]);
     refused("n.csv", "origin,destination\np,q\n", "{}", &["--source"]);
+    refused("n.csv", "target,cost\np,4\nq,5\n", "{}", &["no endpoint columns"]);
     refused("n.csv", "left,right\n1,2\n2,3\n", "{}", &["--source"]);
     refused("n.csv", text, r#"{"source": "x", "target": "y"}"#, &["no columns `x` and `y`"]);
     refused("n.csv", text, r#"{"source": "1", "target": "9"}"#, &["--source and --target"]);
@@ -133,7 +134,7 @@ fn the_costs_show_their_decimal_mark() {
     refused("n.csv", table("1.5", "2,5"), "{}", &["line 3", "another decimal mark"]);
     let tabs = |a, b| read("n.tsv", table(a, b).replace(';', "\t"), "{}");
     warns(&tabs("850", "1.200"), &["line 3", "read as 1.200", "--decimal"]);
-    assert_eq!(tabs("850.000", "1.200").warnings(), [""; 0]);
+    assert_eq!(tabs("8.5", "1.200").warnings(), [""; 0]);
 
     let quoted = "source,target,cost\np,q,\"1,234\"\n";
     refused("n.csv", quoted, "{}", &["line 2", "1.234 or 1234", "--decimal"]);

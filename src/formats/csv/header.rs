@@ -110,7 +110,8 @@ pub(super) fn unknown<'r, 'a>(rows: &'r [Row<'a>], ends: [usize; 2]) -> Option<&
     let candidates = [0, rows.iter().position(|row| row.filled() == full)?];
     candidates.into_iter().find_map(|index| {
         let (row, below) = (&rows[index], &rows[index + 1..]);
-        let is_header_word = |end| HEADER_WORDS.split(' ').any(|word| is_named(row.get(end), word));
+        let words = || HEADER_WORDS.split(' ').chain(COST_NAMES);
+        let is_header_word = |end| words().any(|word| is_named(row.get(end), word));
         let heads_numbers = |end| below.len() > 1 && below.iter().all(|it| is_number(it.get(end)));
         let is_telling = names_other_columns(row, ends, below)
             || known_ends(row).any(|known| known == ends && row.get(ends[0]).len() > 1)
