@@ -86,6 +86,11 @@ impl Case<'_> {
             assert_eq!(links(&written.design, Some(&written.selection)), selected, "selected only");
         }
 
+        // So the file of an infeasible design is checked.
+        let mut bare = read_back(&stripped).design;
+        bare.add_candidates(2, Mode::EcssFull).expect("the same candidates");
+        assert_eq!(links(&bare, None), links(design, None), "without annotations");
+
         let again = self.plan(&once).expect("read again");
         assert!(write(&again, Some(annotation)) == once, "annotated twice");
         // A matrix has become a list of links, and short rows have been filled up.

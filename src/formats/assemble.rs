@@ -1,7 +1,8 @@
 //! From a file's records to a network.
 
-use super::attributes::slot;
+use super::attributes::{POSITIONAL, slot};
 use super::cost::{self, Origin};
+use super::draft::Places;
 use super::error::{counted, list, quote};
 use super::nodes::Nodes;
 use super::{
@@ -21,8 +22,10 @@ pub(super) struct Content {
     pub links: Vec<u32>,
     /// The number of links that are the file's own. Proposed ones follow them.
     pub own_links: usize,
-    pub merged: bool,
+    /// The rule that pairs off any part of the records as the whole was paired.
+    pub reciprocal: Reciprocal,
     pub is_matrix: bool,
+    pub places: Option<Places>,
     pub nodes: Nodes,
     pub coordinates: Option<Coordinates>,
     pub origin: Origin,
@@ -35,9 +38,14 @@ impl Content {
     /// Fixes in `options` the choices that this reading made, as far as options can say them.
     pub fn settle(&self, options: &mut ReadOptions) {
         options.decimal = self.decimal.or(options.decimal);
+        let number = |column: usize| (column + 1).to_string();
+        let third = self.places.and_then(|places| places.third);
         options.cost = match &self.origin {
             // A matrix is written with a column `cost`.
             Origin::Attribute(_) if self.is_matrix => None,
+            Origin::Attribute(name) if name == POSITIONAL && third.is_some() => {
+                third.map(number).map(Cost::Attribute)
+            }
             // In another letter case the name still finds the attribute, and is no keyword.
             Origin::Attribute(name) if name == "distance" => {
                 Some(Cost::Attribute("Distance".into()))
@@ -46,9 +54,10 @@ impl Content {
             Origin::Distance => Some(Cost::Distance),
             Origin::Unit => Some(Cost::Unit),
         };
-        if !self.merged {
-            options.reciprocal = Reciprocal::Keep;
+        if let Some(Places { ends: [source, target], .. }) = self.places {
+            (options.source, options.target) = (Some(number(source)), Some(number(target)));
         }
+        options.reciprocal = self.reciprocal;
     }
 }
 
@@ -64,6 +73,7 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
     let mut costs = cost::choose(&mut draft, coordinates.as_ref())?;
     price_proposals(&mut draft, &mut costs.values)?;
     let pairs = reciprocal::pair_off(&mut draft, &costs.values, &existing);
+    let reciprocal = reciprocal::settled(&draft, &pairs);
 
     // No error needs a line from here on, so the offsets' memory serves for the links.
     let mut links = std::mem::take(&mut draft.offsets);
@@ -100,8 +110,9 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         network,
         links,
         own_links,
-        merged: !pairs.is_empty(),
+        reciprocal,
         is_matrix: draft.is_matrix,
+        places: draft.places,
         nodes: draft.nodes,
         coordinates,
         origin: costs.origin,

@@ -9,6 +9,9 @@ use super::{Cost, Existing, ReadOptions, marks, number};
 /// The attributes that give costs, best first.
 pub(super) const COST_NAMES: [&str; 5] = ["cost", "weight", "length", "distance", "dist"];
 
+/// The name of the costs that a line gives by their place alone.
+pub(super) const POSITIONAL: &str = "column";
+
 /// A link attribute of one [`Draft`](super::Draft).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct LinkAttribute(usize);

@@ -160,6 +160,11 @@ impl Column {
         self.fault.get_or_insert_with(|| (at, error()));
     }
 
+    /// Whether some record states a value, and does not leave it to the default.
+    pub fn has_values(&self) -> bool {
+        !self.values.is_empty()
+    }
+
     pub fn quoted_name(&self) -> String {
         quote(self.name.as_deref().unwrap_or_default())
     }

@@ -39,10 +39,16 @@ pub(super) fn choose(
     match (&draft.input.options.cost, in_use) {
         (Some(Cost::Unit), _) => Ok(unit(draft)),
         (Some(Cost::Distance), _) => distance(draft, coordinates),
+        (None, Some(slot)) => {
+            warn_of_likelier_costs(draft, slot);
+            attribute(draft, slot)
+        }
         (_, Some(slot)) => attribute(draft, slot),
         (_, None) if !has_links => Ok(unit(draft)),
         (Some(Cost::Attribute(name)), None) => {
-            if let Some(slot) = (0..2).find(|&slot| draft.attributes.declares(slot)) {
+            // A file of selected links may have lost every link that stated its cost.
+            let declared = (0..2).find(|&slot| draft.attributes.declares(slot));
+            if let Some(slot) = declared.or(draft.stated.map(|_| 0)) {
                 draft.attributes.columns[slot].name = Some(name.clone());
                 return attribute(draft, slot);
             }
@@ -51,6 +57,20 @@ pub(super) fn choose(
             Err(ReadError::new(cause).remedy("give --cost with one of those, `distance` or `unit`"))
         }
         (None, None) => fallback(draft, coordinates),
+    }
+}
+
+/// Warns where the order of the names may have passed over what the user meant as costs.
+fn warn_of_likelier_costs(draft: &mut Draft<'_>, taken: usize) {
+    let (column, later) = (&draft.attributes.columns[taken], taken + 1..slot::POSITIONAL);
+    let stated = draft.attributes.columns.get(later).unwrap_or_default().iter();
+    let stated = stated.filter(|other| other.has_values() && !column.has_values());
+    let is_money =
+        |name: &&str| ["cost", "price"].iter().any(|it| name.to_lowercase().contains(it));
+    let money = draft.attributes.unexplained_numbers().filter(is_money).filter(|_| taken > 0);
+    if let Some(others) = list(stated.filter_map(|other| other.name.as_deref()).chain(money)) {
+        let name = column.quoted_name();
+        draft.warn(format!("costs were read from {name}; --cost can take them from {others}"));
     }
 }
 

@@ -21,6 +21,13 @@ pub enum Direction {
     Proposed,
 }
 
+/// The columns, from 0, that a table without a header was found to have.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Places {
+    pub ends: [usize; 2],
+    pub third: Option<usize>,
+}
+
 /// A design while its file is being read. Every `at` is the offset in the text that an error
 /// about that item should point to.
 #[derive(Debug)]
@@ -36,6 +43,7 @@ pub struct Draft<'a> {
     /// The decimal mark that a table's dialect suggests.
     pub(super) decimal_hint: Option<Decimal>,
     pub(super) is_matrix: bool,
+    pub(super) places: Option<Places>,
     pub(super) k: Result<Option<u32>, ReadError>,
     /// `Some` if the annotations are wanted.
     pub(super) stated: Option<Stated>,
@@ -56,6 +64,7 @@ impl<'a> Draft<'a> {
             is_table: false,
             decimal_hint: None,
             is_matrix: false,
+            places: None,
             k: Ok(None),
             stated: annotations.then(Stated::default),
             ignored_proposals: 0,

@@ -226,9 +226,18 @@ impl Nodes {
         let warning = |[a, b]: [&str; 2]| {
             format!("{} and {} look alike, but were read as two nodes", quote(a), quote(b))
         };
-        alike.map(|ids| warning(ids.map(|id| &**id))).into_iter().collect()
+        // Read as a node, such a gap joins links that have nothing in common.
+        let gaps = list(GAPS.into_iter().filter(|&gap| ids.contains(gap)))
+            .map(|gaps| format!("what may stand for a missing name was read as a node: {gaps}"));
+        alike.map(|ids| warning(ids.map(|id| &**id))).into_iter().chain(gaps).collect()
     }
 }
+
+/// What spreadsheets, databases and data frames write where a value is missing.
+const GAPS: [&str; 13] = [
+    "#N/A", "#NV", "#REF!", "#NAME?", "#VALUE!", "N/A", "NA", "<NA>", "NaN", "nan", "NULL", "null",
+    "None",
+];
 
 /// What is left of an id without letter case, Unicode's variants, spacing, leading zeros, and a
 /// final point or zero fraction.

@@ -129,6 +129,8 @@ pub enum Reciprocal {
     Merge,
     /// Read every record as a link of its own
     Keep,
+    /// Merge opposite arcs, and nothing else
+    Arcs,
 }
 
 /// The mark before a number's fraction. The other mark then groups thousands.

@@ -16,6 +16,7 @@ pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
     let mut pairs = match draft.input.options.reciprocal {
         Reciprocal::Keep => return Vec::new(),
         Reciprocal::Merge => matched(draft, None).0,
+        Reciprocal::Arcs => matched(draft, Some(Direction::Arc)).0,
         Reciprocal::Auto => {
             let (mut pairs, _) = matched(draft, Some(Direction::Arc));
             match matched(draft, Some(Direction::Unstated)) {
@@ -41,6 +42,17 @@ pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
     warn_of_differences(draft, &pairs, costs, "in cost; the larger cost was taken");
     warn_of_differences(draft, &pairs, existing, "in being built; the link counts as built");
     pairs
+}
+
+/// The rule that gives `pairs` again where only some of the links are left. Under `auto`, rows
+/// that were kept apart would merge once those without an opposite are gone.
+pub(super) fn settled(draft: &Draft<'_>, pairs: &[Pair]) -> Reciprocal {
+    let is_of_arcs = |&[first, _]: &Pair| draft.directions[first as usize] == Direction::Arc;
+    match draft.input.options.reciprocal {
+        _ if pairs.is_empty() => Reciprocal::Keep,
+        Reciprocal::Auto if pairs.iter().all(is_of_arcs) => Reciprocal::Arcs,
+        given => given,
+    }
 }
 
 /// Matches opposite records of one direction, or of any, cheapest with cheapest. If any match, also

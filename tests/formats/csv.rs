@@ -52,6 +52,12 @@ fn names_that_look_alike_stay_apart_with_a_warning() {
 }
 
 #[test]
+fn a_missing_name_is_not_silently_a_hub() {
+    let design = read("n.csv", "source,target\np,#N/A\nq,#N/A\nq,nan\n", "{}");
+    warns(&design, &["missing name", "`#N/A`, `nan`"]);
+}
+
+#[test]
 fn nodes_may_have_the_names_of_columns() {
     assert_eq!(links(&read("n.csv", "a,b\nb,c\nc,a\n", "{}")), "a-b:1 b-c:1 c-a:1");
     assert_eq!(links(&read("n.csv", "a,b,5\nc,d,6\n", "{}")), "a-b:5 c-d:6");
@@ -76,6 +82,7 @@ fn an_unknown_header_is_not_a_link() {
     for json in [r#"{"source": "hier", "target": "Dort"}"#, r#"{"source": "1", "target": "2"}"#] {
         assert_eq!(links(&read("n.csv", text, json)), TRIANGLE);
     }
+    warns(&read("n.csv", "0,1,2\np,q,4\nq,r,5\n", "{}"), &["`0` – `1`", "header"]);
     warns(&read("n.csv", "left,right\np,q\nq,r\n", "{}"), &["`left` – `right`", "header"]);
 }
 

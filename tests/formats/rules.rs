@@ -3,7 +3,7 @@
 use kecss_batch::Mode;
 use kecss_batch::formats::{Formats, Source};
 
-use crate::common::{links, options};
+use crate::common::{links, options, read_with};
 use crate::graphml::document;
 use crate::{annotated, read, refused, warns};
 
@@ -22,6 +22,17 @@ fn bad_costs_are_refused_with_their_line() {
     assert_eq!(links(&read("n.csv", gaps, r#"{"missing_cost": 7}"#)), "p-q:1 q-r:7");
     assert_eq!(links(&read("n.csv", "u,v,cost\np,q,0\nq,q,\n", "{}")), "p-q:0");
     refused("n.csv", gaps, r#"{"cost": "price"}"#, &["`price`", "`cost`, `weight`"]);
+}
+
+#[test]
+fn a_likelier_cost_that_the_order_passes_over_is_named() {
+    let design = read("n.csv", "u,v,Cost (EUR),length,load\np,q,90,3,7\n", "{}");
+    assert_eq!(links(&design), "p-q:3");
+    warns(&design, &["from `length`; --cost can take them from `Cost (EUR)`"]);
+    let key = "<key id='cost' for='edge'><default>0</default></key>";
+    let design = read("n.xml", document(key, "<edge source='p' target='q' weight='5'/>"), "{}");
+    warns(&design, &["from `cost`", "from `weight`"]);
+    assert_eq!(read("n.csv", "u,v,cost,length,unit price\np,q,9,3,3\n", "{}").warnings(), [""; 0]);
 }
 
 fn located(second: &str) -> String {
@@ -137,5 +148,29 @@ fn reading_back_gives_the_stated_values_and_refuses_contradictions() {
     ] {
         let message = read_back(&tampered).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn selected_links_are_read_back_whatever_evidence_left_with_the_others() {
+    let unselected: String = (0..100).map(|node| format!(",n{node},p,1\n")).collect();
+    let gaps = r#"{"missing_cost": 7}"#;
+    for (text, json, last, expected) in [
+        ("p,q,1\nq,r\n".to_owned(), gaps, 1, "q-r:7"),
+        ("p q {'cost': 1}\nq r {}\n".to_owned(), gaps, 1, "q-r:7"),
+        (unselected + "spare,q,r,4\n", "{}", 1, "q-r:4"),
+        (
+            "p edge 3 5\ne 1 3\na 1 2\na 2 1\ne 2 3\ne 3 2\n".to_owned(),
+            "{}",
+            3,
+            "1-2:1 2-3:1 3-2:1",
+        ),
+    ] {
+        let design = read_with("n.csv", &text, &options(json));
+        let mut copies = vec![0; design.network().link_count() - last];
+        copies.extend(vec![1; last]);
+        let source = Source::new("n.csv", annotated(&design, &copies, true));
+        let written = Formats::default().read_written(source, &design.settled_options()).unwrap();
+        assert_eq!(links(&written.design), expected);
     }
 }

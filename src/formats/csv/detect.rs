@@ -8,6 +8,7 @@ use super::matrix::Matrix;
 use super::regularity::Regularity;
 use super::rows::{Dialect, Row};
 use super::sample::{Sample, is_number, is_numeric};
+use crate::formats::attributes::POSITIONAL;
 use crate::formats::error::{list, quote};
 use crate::formats::{Cost, Input, NodeAttribute, ReadError, marks, text};
 
@@ -255,7 +256,7 @@ impl Detector<'_, '_> {
                 ));
             }
             (Some(third), Some(Cost::Attribute(name))) if *name == names[third] => {}
-            (Some(third), _) if !has_header => names[third] = "column".to_owned(),
+            (Some(third), _) if !has_header => names[third] = POSITIONAL.to_owned(),
             _ => {}
         }
         let table = Table { head, names, subject: Subject::Link { ends, third } };

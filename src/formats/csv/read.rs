@@ -2,6 +2,7 @@
 
 use super::layout::{Head, Subject, Table, is_annotation};
 use super::rows::{Dialect, Row, Rows};
+use crate::formats::draft::Places;
 use crate::formats::error::{counted, quote};
 use crate::formats::text::is_one_of;
 use crate::formats::{
@@ -33,6 +34,11 @@ pub(super) fn read(
             "line {line} of {name} looks like a row, but was passed over as a comment; a name \
              that starts with # or % needs quotes"
         ));
+    }
+    if let (Head::None(_) | Head::Legend(_), Subject::Link { ends, third }) =
+        (&table.head, table.subject)
+    {
+        draft.places = Some(Places { ends, third });
     }
     warn_of_first_row(input, table, draft);
     Ok(())
@@ -183,7 +189,7 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
 /// A header of unknown words cannot be told from a link until all rows are known, nor a link from
 /// a header `a,b`.
 fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
-    let Subject::Link { ends, third } = table.subject else { return };
+    let Subject::Link { ends, .. } = table.subject else { return };
     if let Head::Row(span) = &table.head {
         let is_node = |end: &usize| draft.nodes.ids.find(&table.names[*end]).is_some();
         let width = table.names.iter().filter(|name| !is_annotation(name)).count();
@@ -201,7 +207,6 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
             draft.describe(0)
         ));
     } else if let [first, rest @ ..] = &draft.ends[..]
-        && third.is_none()
         && !rest.is_empty()
         && !rest.iter().flatten().any(|end| first.contains(end))
     {

@@ -1,6 +1,7 @@
 //! Reads DIMACS and STP.
 
 use super::scan::{self, Line, Note, Words};
+use crate::formats::attributes::POSITIONAL;
 use crate::formats::error::{counted, quote};
 use crate::formats::written::ANNOTATE_AGAIN;
 use crate::formats::{
@@ -10,7 +11,7 @@ use crate::network::NodeId;
 
 pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
     let stp = scan::is_stp(input.text());
-    let weight = draft.attributes.positional("column");
+    let weight = draft.attributes.positional(POSITIONAL);
     let mut reader = Reader {
         input,
         draft,
