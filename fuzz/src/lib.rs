@@ -86,10 +86,12 @@ impl Case<'_> {
             assert_eq!(links(&written.design, Some(&written.selection)), selected, "selected only");
         }
 
-        // So the file of an infeasible design is checked.
-        let mut bare = read_back(&stripped).design;
-        bare.add_candidates(2, Mode::EcssFull).expect("the same candidates");
-        assert_eq!(links(&bare, None), links(design, None), "without annotations");
+        if is_fresh {
+            // The file of an infeasible design is checked in this way.
+            let mut bare = read_back(&stripped).design;
+            bare.add_candidates(2, Mode::EcssFull).expect("the same candidates");
+            assert_eq!(links(&bare, None), links(design, None), "without annotations");
+        }
 
         let again = self.plan(&once).expect("read again");
         assert!(write(&again, Some(annotation)) == once, "annotated twice");

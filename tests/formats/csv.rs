@@ -87,6 +87,12 @@ fn an_unknown_header_is_not_a_link() {
 }
 
 #[test]
+fn added_columns_do_not_change_the_dialect_of_numbered_ends() {
+    let text = "Links,2\nsource,target,kind,note\t\n";
+    assert_eq!(links(&read("n.csv", text, r#"{"source": "2", "target": "1"}"#)), "");
+}
+
+#[test]
 fn numbers_of_unknown_meaning_are_refused() {
     let text = "id,source,target,capacity,delay\n1,p,q,10,3\n";
     refused("n.csv", text, "{}", &["numbers in `capacity`, `delay`;", "--cost"]);

@@ -100,18 +100,16 @@ impl Detector<'_, '_> {
     fn with_names(&self) -> Result<Option<Layout>, ReadError> {
         let (sample, options) = (self.sample, self.input.options());
         if let (Some(source), Some(target)) = (&options.source, &options.target) {
-            let rows = sample
-                .rows
-                .iter()
-                .chain(&sample.comment)
-                .filter(|_| numbered_ends(self.input).is_none());
-            let mut found = rows.filter_map(|row| {
-                Some((
-                    row,
-                    [header::given_column(row, source)?, header::given_column(row, target)?],
-                ))
-            });
-            return found.next().map(|(row, ends)| self.with_header(row, ends)).transpose();
+            let ends = |row| match numbered_ends(self.input) {
+                // Columns that go by number show no header, but the annotations' names do.
+                Some(ends) => header::has_annotations(row).then_some(ends),
+                None => {
+                    Some([header::given_column(row, source)?, header::given_column(row, target)?])
+                }
+            };
+            let found =
+                sample.rows.iter().chain(&sample.comment).find_map(|row| Some((row, ends(row)?)));
+            return found.map(|(row, ends)| self.with_header(row, ends)).transpose();
         }
         let found = header::find(sample);
         // A matrix may have nodes `a` and `b`, but never has annotations.
