@@ -87,6 +87,29 @@ fn an_unknown_header_is_not_a_link() {
 }
 
 #[test]
+fn apostrophes_on_different_lines_do_not_swallow_the_rows_between() {
+    let text = "source,target,cost,note\np,q,1,'80s cable\nq,r,2,\nr,p,3,depth 5'\n";
+    let design = read("n.csv", text, "{}");
+    assert_eq!(links(&design), "p-q:1 q-r:2 r-p:3");
+    warns(&design, &["line 2", "double quotes"]);
+    let text = "'source','target','note'\n'p','q','two\nlines, here'\n'q','r',''\n";
+    assert_eq!(links(&read("n.csv", text, "{}")), "p-q:1 q-r:1");
+    refused("n.csv", "'source','target'\n'p','q\n", "{}", &["line 2", "not closed"]);
+}
+
+#[test]
+fn a_row_is_read_the_same_whatever_apostrophes_other_rows_have() {
+    let text = "'Site, 1',q,1\n's-Hertogenbosch,q,2\n";
+    assert_eq!(links(&read("n.csv", text, "{}")), "Site, 1-q:1 's-Hertogenbosch-q:2");
+}
+
+#[test]
+fn added_columns_do_not_change_the_dialect_of_a_table_of_nodes() {
+    let design = read("n.csv", "id;x;y\t\n", r#"{"candidates": "all"}"#);
+    assert_eq!(design.network().node_count(), 0);
+}
+
+#[test]
 fn added_columns_do_not_change_the_dialect_of_numbered_ends() {
     let text = "Links,2\nsource,target,kind,note\t\n";
     assert_eq!(links(&read("n.csv", text, r#"{"source": "2", "target": "1"}"#)), "");

@@ -51,7 +51,7 @@ pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadErro
         // With one column there is no delimiter to find, and names may hold spaces.
         let lone = sample.rows.first().filter(|row| row.len() == 1 && sample.dialect.is_spaced());
         if let Some(row) = lone.filter(is_header) {
-            return Ok((Dialect { delimiter: b',', ..sample.dialect }, nodes(input, row)?));
+            return Ok((Dialect { delimiter: b',' }, nodes(input, row)?));
         }
         if let Some(row) = sample.body().iter().chain(&sample.comment).find(is_header) {
             return Ok((sample.dialect, nodes(input, row)?));
@@ -96,7 +96,7 @@ impl Detector<'_, '_> {
         Layout { dialect: self.sample.dialect, shape, is_convincing: true, warnings: Vec::new() }
     }
 
-    /// The layout, if this dialect shows endpoint columns or a matrix.
+    /// The layout, if this dialect shows endpoint columns, annotations or a matrix.
     fn with_names(&self) -> Result<Option<Layout>, ReadError> {
         let (sample, options) = (self.sample, self.input.options());
         if let (Some(source), Some(target)) = (&options.source, &options.target) {
@@ -123,7 +123,14 @@ impl Detector<'_, '_> {
             layout.warnings.extend(warning.map(str::to_owned));
             return Ok(Some(layout));
         }
-        found.map(|(row, ends)| self.with_header(row, ends)).transpose()
+        match found {
+            Some((row, ends)) => self.with_header(row, ends).map(Some),
+            // The annotations' names show the dialect of a table of nodes.
+            None if sample.body().iter().any(header::has_annotations) => {
+                self.without_names().map(Some)
+            }
+            None => Ok(None),
+        }
     }
 
     fn with_header(&self, row: &Row<'_>, ends: [usize; 2]) -> Result<Layout, ReadError> {

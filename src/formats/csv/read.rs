@@ -18,10 +18,11 @@ pub(super) fn read(
 ) -> Result<(), ReadError> {
     let mut reader = Reader::new(input, table, draft);
     let (mut rows, mut row) = (Rows::new(input.text(), dialect, table.head.end()), Row::default());
-    let mut disguised = None;
+    let (mut disguised, mut open_quote) = (None, None);
     while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
         if !row.is_comment {
             reader.row(&row)?;
+            open_quote = open_quote.or(row.has_open_quote.then_some(row.span.start));
         } else if row.len() == table.names.len()
             && !input.text()[row.span.clone()].starts_with("# ")
         {
@@ -33,6 +34,13 @@ pub(super) fn read(
         draft.warn(format!(
             "line {line} of {name} looks like a row, but was passed over as a comment; a name \
              that starts with # or % needs quotes"
+        ));
+    }
+    if let Some(at) = open_quote {
+        let (name, line) = (quote(input.name), input.line(at));
+        draft.warn(format!(
+            "a cell on line {line} of {name} starts with ', which was read as part of it; a cell \
+             of several lines needs double quotes"
         ));
     }
     if let (Head::None(_) | Head::Legend(_), Subject::Link { ends, third }) =

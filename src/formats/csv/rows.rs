@@ -16,8 +16,6 @@ const MAX_CELLS: usize = 16_384;
 pub(super) struct Dialect {
     /// A space stands for any run of spaces and tabs.
     pub delimiter: u8,
-    /// Whether `'` quotes cells, as `"` always does.
-    pub single_quotes: bool,
 }
 
 impl Dialect {
@@ -61,6 +59,10 @@ pub(super) struct Row<'a> {
     pub span: Range<usize>,
     /// A comment's cells are those of the text after its mark, as far as they can be read.
     pub is_comment: bool,
+    /// Whether a cell starts with a `'` that a later line could close, and was read as it stands.
+    pub has_open_quote: bool,
+    /// Whether `'` quotes one of the cells.
+    has_single_quotes: bool,
     cells: Vec<Cell>,
     unquoted: Vec<u8>,
 }
@@ -182,6 +184,7 @@ impl<'a> Rows<'a> {
         let ends_row = |at: usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
         row.cells.clear();
         row.unquoted.clear();
+        (row.has_open_quote, row.has_single_quotes) = (false, false);
         loop {
             let first = self.skip_padding(text, at);
             if dialect.is_spaced() && ends_row(first) {
@@ -191,23 +194,45 @@ impl<'a> Rows<'a> {
                 return Err(Fault::TooWide { at });
             }
             let start = if dialect.is_spaced() { first } else { at };
-            let (end, unquoted) = match bytes.get(first) {
-                Some(&quote) if quote == b'"' || (quote == b'\'' && dialect.single_quotes) => {
-                    let before = row.unquoted.len();
-                    let length = self.unquote(&bytes[first..], &mut row.unquoted);
-                    (first + length.ok_or(Fault::Quote { at })?, Some(before..row.unquoted.len()))
-                }
-                _ => (
-                    first + bytes[first..].iter().take_while(|&&it| !dialect.ends_cell(it)).count(),
-                    None,
-                ),
+            let before = row.unquoted.len();
+            let quoted = match bytes.get(first) {
+                Some(b'"' | b'\'') => self.quoted(&bytes[first..], row, at)?,
+                _ => None,
             };
+            let bare = || bytes[first..].iter().take_while(|&&it| !dialect.ends_cell(it)).count();
+            let end = first + quoted.unwrap_or_else(bare);
+            let unquoted = quoted.map(|_| before..row.unquoted.len());
             row.cells.push(Cell { span: start..end, unquoted });
             if ends_row(end) {
                 return Ok(end);
             }
             at = end + 1;
         }
+    }
+
+    /// The length of the cell at the start of `bytes`, if its first byte does quote it.
+    ///
+    /// A `'` may also start a name, such as 's-Hertogenbosch. So it quotes only if its own line
+    /// closes it, or its row has used one already. No row's reading then depends on other rows,
+    /// which `--selected-only` may take out.
+    fn quoted(
+        &mut self,
+        bytes: &[u8],
+        row: &mut Row<'_>,
+        at: usize,
+    ) -> Result<Option<usize>, Fault> {
+        let before = row.unquoted.len();
+        let length = self.unquote(bytes, &mut row.unquoted);
+        if bytes[0] == b'"' || row.has_single_quotes {
+            return length.map(Some).ok_or(Fault::Quote { at });
+        }
+        if length.is_some_and(|length| memchr::memchr2(b'\n', b'\r', &bytes[..length]).is_none()) {
+            row.has_single_quotes = true;
+            return Ok(length);
+        }
+        row.has_open_quote |= length.is_some();
+        row.unquoted.truncate(before);
+        Ok(None)
     }
 
     /// Appends the value of the quoted cell at the start of `bytes`, and returns the cell's length.

@@ -40,8 +40,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn new(text: &'a str, delimiter: u8, start: usize) -> Self {
-        let dialect =
-            Dialect { delimiter, single_quotes: has_single_quotes(text, delimiter, start) };
+        let dialect = Dialect { delimiter };
         let mut sample = Self { dialect, rows: Vec::new(), comment: None, fault: None };
         let (mut reader, mut row, mut faults) =
             (Rows::new(text, dialect, start), Row::default(), 0);
@@ -71,26 +70,6 @@ impl<'a> Sample<'a> {
     /// The rows from the first on that has two cells or more. Those before it are titles.
     pub fn body(&self) -> &[Row<'a>] {
         &self.rows[self.rows.iter().take_while(|row| row.filled() < 2).count()..]
-    }
-}
-
-/// Whether `'` quotes cells. It may also start a name, such as 's-Hertogenbosch, so it counts only
-/// if it opens a cell, and the whole file can be split with it.
-fn has_single_quotes(text: &str, delimiter: u8, start: usize) -> bool {
-    let opens_cell = |at: usize| {
-        let before = text.as_bytes()[..at].iter().rfind(|&&it| it == delimiter || it != b' ');
-        before.is_none_or(|&it| it == delimiter || matches!(it, b'\n' | b'\r'))
-    };
-    if !memchr::memchr_iter(b'\'', text.as_bytes()).any(opens_cell) {
-        return false;
-    }
-    let mut rows = Rows::new(text, Dialect { delimiter, single_quotes: true }, start);
-    let mut row = Row::default();
-    loop {
-        match rows.read(&mut row) {
-            Ok(true) => {}
-            result => return result.is_ok(),
-        }
     }
 }
 
