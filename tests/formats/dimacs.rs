@@ -32,6 +32,14 @@ fn the_header_may_come_after_many_comments() {
 }
 
 #[test]
+fn a_title_does_not_turn_the_file_into_a_table() {
+    let text = "Backbone\np edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\n";
+    for name in ["n.txt", "n.col"] {
+        assert_eq!(links(&read(name, text, "{}")), "1-2:1 2-3:1 3-4:1 4-1:1");
+    }
+}
+
+#[test]
 fn isolated_nodes_count() {
     let design = read("n.col", "p edge 5 1\ne 1 2\n", "{}");
     assert_eq!(design.network().node_count(), 5);
@@ -56,6 +64,11 @@ fn broken_lines_are_refused() {
         ("p edge 2 1\n1 2\n", ["line 2", "--format csv"]),
         ("e 1 2\ne 2 3\n", ["line 1", "`p` line"]),
         ("p edge 2 0\np edge 2 0\n", ["line 2", "second"]),
+        (
+            "SECTION Graph\nNodes 2\nEdges 1\nEND\nSECTION Graph\nE 1 2\n",
+            ["line 5", "second graph"],
+        ),
+        ("SECTION Graph\nNodes 2\nEdges 0\nEdges 0\nEND\n", ["line 4", "second `Edges`"]),
         ("p edge 2\n", ["line 1", "count of edges"]),
         ("p cnf 2 1\n", ["line 1", "`cnf`"]),
         ("p min 2 1\na 1 2 4\n", ["line 2", "capacities"]),
@@ -107,5 +120,9 @@ fn proposed_links_are_edge_lines_that_the_header_counts() {
     let price = 45_f64.sqrt();
     let lines = format!("Edges 3\nE 1 2 4\nE 2 3 5\n# kecss new 3 1 3 {price}\nE 1 3 {price}\n");
     assert!(stp.contains(&lines) && stp.contains("# kecss selected 3 1 3 1\n"), "{stp}");
-    read("n.stp", STP.replace("Edges 2", "Edges 4"), r#"{"candidates": "all"}"#);
+    for counts in ["Edges 4", "Arcs 4", "Edges 1\nArcs 3", "Arcs 1\nEdges 1", "Arcs 0\nEdges 1"] {
+        for text in [STP.to_owned(), STP.replace("E 2 3", "A 2 3")] {
+            read("n.stp", text.replace("Edges 2", counts), r#"{"candidates": "all"}"#);
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scan::{self, Line};
+use super::scan::{self, Line, Words};
 use crate::formats::number::Shortest;
 use crate::formats::{Input, Marks, Output, text};
 
@@ -20,9 +20,12 @@ enum Edit {
 struct Survey<'a> {
     stp: bool,
     edits: Vec<(Range<usize>, Edit)>,
-    /// The edge lines in the input, and those that stay, by `usize::from(arc)`.
-    found: [usize; 2],
+    /// The number of edge lines in the input.
+    found: usize,
+    /// The edge lines that stay, by `usize::from(arc)`.
     kept: [usize; 2],
+    /// The header's counts, by `usize::from(arcs)` of their edits.
+    announced: [Option<usize>; 2],
     /// The number in the output, the ends and the copies of each selected edge line.
     selected: Vec<(usize, [&'a str; 2], u32)>,
     /// Whether a new edge line starts with `a`.
@@ -35,13 +38,13 @@ pub(super) fn annotate(input: &Input<'_>, marks: Option<&Marks<'_>>, output: &mu
     let text = input.text();
     let mut survey = Survey::of(text, marks);
     let added = marks.map_or(0, |marks| marks.new_links().count());
+    let counts = survey.recount(added, marks.is_some_and(|marks| !marks.keeps(0)));
     for (span, edit) in std::mem::take(&mut survey.edits) {
         match (edit, marks) {
             (Edit::RemoveLines, _) => output.remove_line(span),
             (Edit::Count { arcs }, _) => {
-                let old = text[span.clone()].parse().unwrap_or(0);
-                let new = survey.recount(old, arcs, added, marks.is_some_and(|it| !it.keeps(0)));
-                if new != old {
+                let new = counts[usize::from(arcs)];
+                if Some(new) != survey.announced[usize::from(arcs)] {
                     output.remove(span);
                     write!(output, "{new}");
                 }
@@ -62,7 +65,7 @@ impl<'a> Survey<'a> {
         for (span, line) in scan::scan(text, survey.stp) {
             match line {
                 Line::Edge { arc, mut words, price, .. } => {
-                    survey.found[usize::from(arc)] += 1;
+                    survey.found += 1;
                     if price.is_some() {
                         survey.remove(text, span);
                         continue;
@@ -88,13 +91,11 @@ impl<'a> Survey<'a> {
                     survey.flow_costs = kind.eq_ignore_ascii_case("min");
                     survey.arcs = text::is_one_of(kind, &["sp", "min", "max", "cut"]);
                     words.next();
-                    survey
-                        .edits
-                        .extend(words.next_span().map(|it| (it, Edit::Count { arcs: false })));
+                    survey.count(text, words, false);
                 }
-                Line::Count { arcs, mut words } => {
+                Line::Count { arcs, words } => {
                     survey.arcs = arcs;
-                    survey.edits.extend(words.next_span().map(|it| (it, Edit::Count { arcs })));
+                    survey.count(text, words, arcs);
                 }
                 Line::Annotation(_) => survey.remove(text, span),
                 Line::End => end = span.start,
@@ -105,6 +106,13 @@ impl<'a> Survey<'a> {
         let place = survey.edits.partition_point(|(span, _)| span.start < end);
         survey.edits.insert(place, (end..end, Edit::Marks));
         survey
+    }
+
+    fn count(&mut self, text: &str, mut words: Words<'_>, arcs: bool) {
+        if let Some(span) = words.next_span() {
+            self.announced[usize::from(arcs)] = text[span.clone()].parse().ok();
+            self.edits.push((span, Edit::Count { arcs }));
+        }
     }
 
     fn remove(&mut self, text: &str, line: Range<usize>) {
@@ -118,21 +126,23 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// The header's new count. It keeps its relation to the number of lines, so that taking the
-    /// proposed links out again restores it.
-    fn recount(&self, old: usize, arcs: bool, added: usize, selected_only: bool) -> usize {
-        let (found, mut lines) = match self.stp {
-            true => (self.found[usize::from(arcs)], self.kept[usize::from(arcs)]),
-            false => (self.found.iter().sum(), self.kept.iter().sum()),
-        };
-        if !self.stp || arcs == self.arcs {
-            lines += added;
-        }
-        match selected_only {
+    /// The header's new counts. Their sum keeps its relation to the number of lines, so that taking
+    /// the proposed links out again restores it.
+    fn recount(&self, added: usize, selected_only: bool) -> [usize; 2] {
+        let old: usize = self.announced.iter().flatten().sum();
+        let lines = self.kept.iter().sum::<usize>() + added;
+        let total = match selected_only {
             true => lines,
-            false if found > 0 && old == 2 * found => 2 * lines,
-            false => (old + lines).saturating_sub(found),
-        }
+            false if self.found > 0 && old == 2 * self.found => 2 * lines,
+            false => (old + lines).saturating_sub(self.found),
+        };
+        // Of STP's two counts, that of the kind of the new lines takes the rest.
+        let other = usize::from(!(self.stp && self.arcs));
+        let share = |old: usize| if selected_only { self.kept[other] } else { old.min(total) };
+        let share = self.announced[other].map_or(0, share);
+        let mut counts = [total - share; 2];
+        counts[other] = share;
+        counts
     }
 
     fn write_marks(&self, marks: &Marks<'_>, output: &mut Output<'_>) {

@@ -41,6 +41,7 @@ impl Format for Dimacs {
                 ["c", ..] => comments += 1,
                 [] => {}
                 _ if line.trim_start().starts_with(['c', 'C', '#', '%']) => {}
+                _ if has_problem_line(head) => return Confidence::Certain,
                 _ => return Confidence::No,
             }
         }
@@ -73,4 +74,17 @@ impl Format for Dimacs {
         annotate::annotate(input, marks, output);
         Ok(())
     }
+}
+
+/// Whether a whole `p` line follows other text, such as a title. As a table, the edge lines below it
+/// would be links from a node `e`.
+fn has_problem_line(head: &Input<'_>) -> bool {
+    let is_problem = |(_, line): (usize, &str)| {
+        let mut words = line.split_ascii_whitespace();
+        line.trim_ascii_start().starts_with(['p', 'P'])
+            && words.next().is_some_and(|first| first.len() == 1)
+            && words.next().is_some_and(scan::is_graph_problem)
+            && words.take(2).filter_map(number::whole).count() == 2
+    };
+    !head.text().trim_start().starts_with('<') && head.lines().any(is_problem)
 }

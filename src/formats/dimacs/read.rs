@@ -25,7 +25,7 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
         last_at: None,
         surplus_at: None,
     };
-    let (mut points, mut ended) = (Vec::new(), !stp);
+    let (mut points, mut started, mut ended, mut counts) = (Vec::new(), false, !stp, [false; 2]);
     for (span, line) in scan::scan(input.text(), stp) {
         let at = span.start;
         match line {
@@ -35,7 +35,15 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
             Line::Edge { arc, words, price, .. } => reader.edge(arc, words, price, at)?,
             Line::Problem(words) => reader.problem(words, at)?,
             Line::Nodes(mut words) => reader.announce_nodes(words.next(), at)?,
-            Line::Count { mut words, .. } => reader.announce_edges(words.next(), at)?,
+            Line::Count { arcs, .. } if counts[usize::from(arcs)] => {
+                return Err(repeated(input, if arcs { "`Arcs` line" } else { "`Edges` line" }, at));
+            }
+            Line::Count { arcs, mut words } => {
+                counts[usize::from(arcs)] = true;
+                reader.announce_edges(words.next(), at)?;
+            }
+            Line::Start if started => return Err(repeated(input, "graph section", at)),
+            Line::Start => started = true,
             Line::End => ended = true,
             Line::Point(words) => points.push((words, at)),
             Line::K(value) => reader.draft.set_k(value, at),
@@ -49,6 +57,10 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
     }
     reader.finish(ended)?;
     points.into_iter().try_for_each(|(words, at)| point(input, draft, words, at, false))
+}
+
+fn repeated(input: &Input<'_>, what: &str, at: usize) -> ReadError {
+    input.error(at, format!("a second {what}")).remedy("put each network in a file of its own")
 }
 
 /// Reads the lines `v <node> <x> <y>` of a `.co` file.
@@ -149,8 +161,7 @@ impl Reader<'_, '_, '_> {
         let limits = &self.input.options().limits;
         limits.check_nodes(count).map_err(|error| self.input.locate(at, error))?;
         if self.nodes.replace(count).is_some() {
-            let error = self.input.error(at, format!("a second {}", self.header()));
-            return Err(error.remedy("put each network in a file of its own"));
+            return Err(repeated(self.input, self.header(), at));
         }
         Ok(())
     }

@@ -67,6 +67,8 @@ pub(super) enum Line<'a> {
         numbers: Option<[u32; 3]>,
         price: Option<&'a str>,
     },
+    /// STP's `SECTION Graph`.
+    Start,
     /// The `END` of STP's graph section.
     End,
     /// STP's `DD`.
@@ -186,9 +188,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    fn in_graph(&self) -> bool {
+        self.section.eq_ignore_ascii_case("graph")
+    }
+
     fn stp(&mut self, first: &str, mut words: Words<'a>) -> Line<'a> {
         let is = |keyword: &str| first.eq_ignore_ascii_case(keyword);
-        let in_graph = self.section.eq_ignore_ascii_case("graph");
+        let in_graph = self.in_graph();
         match in_graph {
             true if is("e") || is("a") => self.edge(is("a"), words),
             true if is("nodes") => Line::Nodes(words),
@@ -198,7 +204,7 @@ impl<'a> Scanner<'a> {
             _ if is("dd") => Line::Point(words),
             _ if is("section") => {
                 self.section = words.next().unwrap_or_default();
-                Line::Other
+                if self.in_graph() { Line::Start } else { Line::Other }
             }
             _ if is("end") => {
                 self.section = "";
