@@ -32,7 +32,7 @@ Exit status:
 
 /// Chooses the cheapest links that keep a network connected through link failures
 ///
-/// Reads network designs in GraphML, DIMACS and CSV, selects links that make each one
+/// Reads network designs in GraphML, DIMACS, CSV and edge lists, selects links that make each one
 /// k-edge-connected, and writes the files back annotated, with a proven bound on the best cost.
 #[derive(Debug, Parser)]
 #[command(
