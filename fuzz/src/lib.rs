@@ -26,7 +26,11 @@ pub fn check(format: &str, input: &[u8]) -> bool {
         case.options.format = Some(format.to_owned());
         case.plan(bytes).map_err(check_error).ok()
     });
-    design.inspect(|design| case.round_trip(design, bytes)).is_some()
+    let Some(design) = design else { return false };
+    // Where text is taken out, the rest may look like another encoding.
+    case.options.encoding = design.settled_options().encoding;
+    case.round_trip(&design, bytes);
+    true
 }
 
 struct Case<'a> {
@@ -63,12 +67,7 @@ impl Case<'_> {
         let (stripped, chosen) =
             (write(design, None), write(design, Some(annotation.selected_only(true))));
 
-        // Taking out text may change what a guessed encoding looks like.
-        let is_guessed = design.warnings().iter().any(|it| it.contains("Windows-1252"));
         let is_fresh = is_fresh(bytes);
-        if is_guessed && !is_fresh {
-            return;
-        }
         assert!(!is_fresh || stripped == bytes, "written without annotations");
 
         let read_back = |bytes: &[u8]| {
@@ -80,11 +79,9 @@ impl Case<'_> {
         assert_eq!(written.design.network().node_count(), design.network().node_count());
         assert_eq!(links(&written.design, None), links(design, None));
         assert_eq!(written.selection, solution.selection);
-        if !is_guessed {
-            let written = read_back(&chosen);
-            let selected = links(design, Some(&solution.selection));
-            assert_eq!(links(&written.design, Some(&written.selection)), selected, "selected only");
-        }
+        let written = read_back(&chosen);
+        let selected = links(design, Some(&solution.selection));
+        assert_eq!(links(&written.design, Some(&written.selection)), selected, "selected only");
 
         if is_fresh {
             // The file of an infeasible design is checked in this way.

@@ -74,6 +74,7 @@ impl Design {
     pub fn settled_options(&self) -> ReadOptions {
         let mut options = self.options.clone();
         options.format = Some(self.format.name().to_owned());
+        options.encoding = self.document.encoding.guess().map(str::to_owned).or(options.encoding);
         self.content.settle(&mut options);
         options
     }

@@ -18,7 +18,7 @@ pub(super) struct Encoding {
     byte_order_marks: usize,
     end_mark: bool,
     /// Nothing in the file named its encoding, and it is not UTF-8.
-    pub guessed: bool,
+    guessed: bool,
 }
 
 impl Encoding {
@@ -46,9 +46,10 @@ impl Encoding {
         Self::detect(bytes).map_or(Cow::Borrowed(""), |charset| charset.decode(bytes).0)
     }
 
-    /// Decodes a file. UTF-8 is not copied.
-    pub fn decode(bytes: Vec<u8>) -> Result<(String, Self), ReadError> {
-        let (mut charset, mut guessed) = (Self::detect(&bytes)?, false);
+    /// Decodes a file, in the encoding of `label` if there is one. UTF-8 is not copied.
+    pub fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Self), ReadError> {
+        let mut charset = label.map_or_else(|| Self::detect(&bytes), named)?;
+        let mut guessed = false;
         let mut text = if charset == UTF_8 {
             match String::from_utf8(bytes) {
                 Ok(text) => text,
@@ -56,7 +57,7 @@ impl Encoding {
                     // Read as a code page, the valid part would change its names, and one node
                     // could become two.
                     let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
-                    if is_partly_utf8(bytes) {
+                    if label.is_some() || is_partly_utf8(bytes) {
                         return Err(malformed(UTF_8, text::line_number(bytes, valid)));
                     }
                     (charset, guessed) = (WINDOWS_1252, true);
@@ -76,6 +77,11 @@ impl Encoding {
         text.truncate(text.len() - usize::from(end_mark));
         let byte_order_marks = marks / '\u{feff}'.len_utf8();
         Ok((text, Self { charset, byte_order_marks, end_mark, guessed }))
+    }
+
+    /// The encoding's name, if it was guessed.
+    pub fn guess(&self) -> Option<&'static str> {
+        self.guessed.then(|| self.charset.name())
     }
 
     /// Whether every character can be written.
@@ -128,14 +134,16 @@ fn declared(bytes: &[u8]) -> Result<&'static encoding_rs::Encoding, ReadError> {
         .and_then(|rest| rest.split("?>").next()?.split_once("encoding"))
         .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     let Some(label) = label else { return Ok(UTF_8) };
+    // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    named(label).map(|charset| charset.output_encoding()).map_err(|error| error.on_line(1))
+}
+
+fn named(label: &str) -> Result<&'static encoding_rs::Encoding, ReadError> {
     let known = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-    match known(label).or_else(|| known(&label.replace(['-', '_'], ""))) {
-        // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-        Some(charset) => Ok(charset.output_encoding()),
-        None => Err(ReadError::new(format!("the encoding {} is unknown", quote(label)))
-            .on_line(1)
-            .remedy("save the file as UTF-8")),
-    }
+    known(label).or_else(|| known(&label.replace(['-', '_'], ""))).ok_or_else(|| {
+        ReadError::new(format!("the encoding {} is unknown", quote(label)))
+            .remedy("save the file as UTF-8")
+    })
 }
 
 /// Whether most of what is not ASCII is valid UTF-8, or the file says that it is.

@@ -18,6 +18,10 @@ pub struct ReadOptions {
     /// `--format`: the name of the format. By default the content decides.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,
+    /// The encoding of the design's file, such as `windows-1252`, but not of its companion. By
+    /// default the bytes decide. It has no flag: a result states it where it had to be guessed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
     /// `--cost`: where costs come from. By default a cost attribute, else distance, else 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]

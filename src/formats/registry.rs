@@ -140,8 +140,9 @@ impl Formats {
     ) -> Result<(Design, T), ReadError> {
         options.validate()?;
         let extension = extension(source.path());
-        let companion = source.companion.take().map(|it| it.decode(&options.limits)).transpose()?;
-        let document = source.decode(&options.limits)?;
+        let companion =
+            source.companion.take().map(|it| it.decode(&options.limits, None)).transpose()?;
+        let document = source.decode(&options.limits, options.encoding.as_deref())?;
         let input = document.input(options);
         let read = || {
             let mut draft = Draft::new(input, annotations);

@@ -59,12 +59,16 @@ impl Source {
         load().map(|bytes| Self::new(path, bytes)).map_err(|error| error.in_file(&name_of(path)))
     }
 
-    pub(super) fn decode(self, limits: &Limits) -> Result<Document, ReadError> {
+    pub(super) fn decode(
+        self,
+        limits: &Limits,
+        encoding: Option<&str>,
+    ) -> Result<Document, ReadError> {
         let name = name_of(&self.path);
         let compressed = self.bytes.starts_with(&GZIP_SIGNATURE);
         let decoded = limits.check_bytes(self.bytes.len() as u64).and_then(|()| {
             let bytes = if compressed { decompress(&self.bytes, limits)? } else { self.bytes };
-            Encoding::decode(bytes)
+            Encoding::decode(bytes, encoding)
         });
         let (text, encoding) = decoded.map_err(|error| error.in_file(&name))?;
         Ok(Document { name, text, encoding, compressed })
@@ -91,7 +95,7 @@ impl Document {
         draft: &mut Draft<'a>,
         read: impl FnOnce(&Input<'a>, &mut Draft<'a>) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
-        if self.encoding.guessed {
+        if self.encoding.guess().is_some() {
             draft.warn(format!(
                 "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as \
                  UTF-8",

@@ -5,7 +5,8 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use kecss_batch::formats::{Formats, ReadOptions};
+use kecss_batch::formats::{Annotation, Formats, ReadOptions, Source};
+use kecss_batch::{Mode, Selection, Solution};
 
 use crate::common::{links, options, read_with};
 use crate::graphml::document;
@@ -40,6 +41,35 @@ fn every_encoding_is_read_and_written_back() {
         assert_eq!(links(&read("n.csv", bytes, "{}")), "Zürich-Genève:4");
     }
     warns(&read("n.csv", western, "{}"), &["Windows-1252"]);
+}
+
+#[test]
+fn a_guessed_encoding_outlasts_the_text_that_showed_it() {
+    // Without the last link, the first file is all UTF-8 and the second is so in part.
+    for note in [b"".as_slice(), b"\xFC"] {
+        let rows = [b"source,target,cost,note\na,\xC3\xA9,1,", note, b"\na,b,9,\xFC\xFC\xFC\n"];
+        let design = read("n.csv", rows.concat(), "{}");
+        let mut solution = Solution::default();
+        solution.selection = Selection::new(vec![1, 0]);
+        let mut bytes = Vec::new();
+        let annotation = Annotation::new(&solution, Mode::Ecsm).selected_only(true);
+        design.annotate(Some(annotation), &mut bytes).unwrap();
+        let source = Source::new("n.csv", bytes);
+        let written = Formats::default().read_written(source, &design.settled_options()).unwrap();
+        assert_eq!(links(&written.design), "a-Ã©:1");
+    }
+}
+
+#[test]
+fn a_given_encoding_is_that_of_the_design_alone() {
+    let given = |label: &str| format!(r#"{{"encoding": "{label}"}}"#);
+    let western = encoding_rs::WINDOWS_1252.encode(TABLE).0.into_owned();
+    let source = Source::new("n.csv", western.clone())
+        .with_companion(Source::new("n.nodes.csv", "id\nZürich\nGenève\n"));
+    let design = Formats::default().read(source, &options(&given("latin1"))).unwrap();
+    assert_eq!(design.network().node_count(), 2);
+    refused("n.csv", western, &given("utf-8"), &["line 2", "UTF-8"]);
+    refused("n.csv", TABLE, &given("morse"), &["`morse`"]);
 }
 
 #[test]
