@@ -18,7 +18,8 @@ const BUFFER: usize = 1 << 16;
 pub struct Output<'a> {
     input: &'a str,
     cursor: usize,
-    terminator: &'a str,
+    /// The first line terminator written, and what follows it, up to two characters.
+    first_break: String,
     /// Whether the last character written is a CR.
     after_return: bool,
     encoding: Encoding,
@@ -32,7 +33,7 @@ impl<'a> Output<'a> {
         Self {
             input: &document.text,
             cursor: 0,
-            terminator: text::terminator(&document.text),
+            first_break: String::new(),
             after_return: false,
             encoding: document.encoding,
             buffer: document.encoding.prefix(),
@@ -68,16 +69,19 @@ impl<'a> Output<'a> {
 
     /// Writes a line terminator of the input's kind.
     pub fn start_line(&mut self) {
-        // In a file with mixed line ends, an LF must not join the CR before it.
-        self.push(if self.after_return && self.terminator == "\n" {
-            "\r\n"
-        } else {
-            self.terminator
-        });
+        // Where line ends are mixed, the first one written decides, as it will in the next run, and
+        // an LF must not join the CR before it.
+        let model = if self.first_break.is_empty() { self.input } else { &self.first_break };
+        let terminator = text::terminator(model);
+        self.push(if self.after_return && terminator == "\n" { "\r\n" } else { terminator });
     }
 
     /// Writes new text.
     pub fn push(&mut self, text: &str) {
+        if self.first_break.len() < 2 {
+            let start = if self.first_break.is_empty() { text::line_end(text, 0) } else { 0 };
+            self.first_break.extend(text[start..].chars().take(2 - self.first_break.len()));
+        }
         self.after_return = text.as_bytes().last().map_or(self.after_return, |&last| last == b'\r');
         if self.buffer.len() + text.len() <= BUFFER {
             self.buffer.push_str(text);

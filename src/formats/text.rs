@@ -45,9 +45,12 @@ pub(super) fn line_number(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The first line terminator of the text, which added lines take too.
-pub(super) fn terminator(text: &str) -> &str {
-    let end = line_end(text, 0);
-    if end == text.len() { "\n" } else { &text[end..after_terminator(text, end)] }
+pub(super) fn terminator(text: &str) -> &'static str {
+    match text.as_bytes()[line_end(text, 0)..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
 }
 
 /// The whole lines within the first `size` bytes, or a part of the first line if that is longer.

@@ -1,4 +1,4 @@
-use crate::common::links;
+use crate::common::{links, options, read_with};
 use crate::{annotated, read, refused, warns};
 
 const STP: &str = "33D32945 STP File, STP Format Version 1.0\n\nSECTION Comment\nName \"e 1 2\"\nEND\n\n\
@@ -89,6 +89,16 @@ fn a_comment_may_ask_for_k() {
     for comment in ["c k 0", "c k 2.5", "c k 100001", "c k 3\nc k 4"] {
         assert!(k(comment).unwrap_err().to_string().contains("-k"));
     }
+}
+
+#[test]
+fn added_lines_do_not_end_like_a_line_that_is_taken_out() {
+    let text = "p edge 2 1\nc kecss k 9\r\ne 1 2\r\n";
+    let annotate =
+        |text: &str| annotated(&read_with("n.col", text.as_bytes(), &options("{}")), &[1], false);
+    let once = annotate(text);
+    assert_eq!(once.matches('\n').count(), once.matches("\r\n").count());
+    assert_eq!(annotate(&once), once);
 }
 
 #[test]
