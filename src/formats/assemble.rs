@@ -29,6 +29,8 @@ pub(super) struct Content {
     pub nodes: Nodes,
     pub coordinates: Option<Coordinates>,
     pub origin: Origin,
+    /// The name that finds the costs, if the file spells theirs in several ways.
+    pub common_spelling: Option<String>,
     pub decimal: Option<Decimal>,
     pub k: Result<Option<u32>, ReadError>,
     pub warnings: Vec<String>,
@@ -45,6 +47,9 @@ impl Content {
             Origin::Attribute(_) if self.is_matrix => None,
             Origin::Attribute(name) if name == POSITIONAL && third.is_some() => {
                 third.map(number).map(Cost::Attribute)
+            }
+            Origin::Attribute(_) if self.common_spelling.is_some() => {
+                self.common_spelling.clone().map(Cost::Attribute)
             }
             // In another letter case the name still finds the attribute, and is no keyword.
             Origin::Attribute(name) if name == "distance" => {
@@ -115,6 +120,7 @@ pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         places: draft.places,
         nodes: draft.nodes,
         coordinates,
+        common_spelling: draft.attributes.common_spelling(costs.origin.name()),
         origin: costs.origin,
         decimal: costs.decimal,
         k: draft.k,

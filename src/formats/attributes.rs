@@ -135,6 +135,25 @@ impl<'a> Attributes<'a> {
         self.attributes.values().any(|attribute| attribute.slot == Some(slot))
     }
 
+    /// If `name` shares its column with other spellings, one that no attribute has. Given as
+    /// `--cost` it finds them all again, where an exact spelling would find only itself.
+    pub fn common_spelling(&self, name: &str) -> Option<String> {
+        let slot = self.attributes.get(name)?.slot?;
+        self.attributes.values().filter(|attribute| attribute.slot == Some(slot)).nth(1)?;
+        let with_capitals = |capitals: usize| {
+            let mut bits = std::iter::successors(Some(capitals), |bits| Some(bits >> 1));
+            let spell = |letter: char| match letter.is_ascii_alphabetic()
+                && bits.next().is_some_and(|bits| bits & 1 == 1)
+            {
+                true => letter.to_ascii_uppercase(),
+                false => letter.to_ascii_lowercase(),
+            };
+            name.chars().map(spell).collect::<String>()
+        };
+        // With a capital among its first four letters, it is neither `unit` nor `distance`.
+        (1..16).map(with_capitals).find(|it| !self.attributes.contains_key(it.as_str()))
+    }
+
     /// The names of the user's attributes.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.attributes.keys().map(|name| &**name).filter(|name| !marks::NAMES.contains(name))

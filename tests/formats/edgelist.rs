@@ -1,7 +1,7 @@
 use kecss_batch::Mode;
 use kecss_batch::formats::{Annotation, Design, Formats, Source};
 
-use crate::common::{links, options, read_with, solution, write};
+use crate::common::{links, options, read_with, round_trip, solution, write};
 use crate::{annotated, read, refused, warns};
 
 #[test]
@@ -19,6 +19,24 @@ fn attributes_are_read_as_python_prints_them() {
     let design = read("n.txt", text, "{}");
     assert_eq!(links(&design), "New York-01:1* 01-1:1");
     warns(&design, &["every link costs 1", "`km`"]);
+}
+
+#[test]
+fn costs_spelled_in_several_ways_are_read_back() {
+    for (first, second, json) in [
+        ("weight", "Weight", "{}"),
+        ("distance", "Distance", "{}"),
+        ("km", "Km", r#"{"cost": "KM"}"#),
+    ] {
+        let text = format!("p q {{'{first}': 1.5}}\nq r {{'{second}': 2}}\n");
+        assert_eq!(links(&read("n.edgelist", &text, json)), "p-q:1.5 q-r:2");
+        for seed in 0..8 {
+            assert_eq!(
+                round_trip("n.edgelist", text.as_bytes(), &options(json), seed),
+                text.as_bytes()
+            );
+        }
+    }
 }
 
 #[test]
