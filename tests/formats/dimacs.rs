@@ -47,6 +47,20 @@ fn isolated_nodes_count() {
 }
 
 #[test]
+fn node_0_outlasts_its_edges() {
+    let stp = "SECTION Graph\nNodes 3\nEdges 2\nE 0 1 4\nE 1 2 5\nEND\n\
+               SECTION Coordinates\nDD 0 0 0\nEND\n";
+    for text in ["p edge 3 2\ne 0 1\ne 1 2\n", stp] {
+        let design = read("n.gr", text, "{}");
+        let chosen = annotated(&design, &[0, 1], true);
+        let again = read_with("n.gr", chosen.as_bytes(), &options("{}"));
+        assert_eq!(["0", "3"].map(|id| again.find_node(id).is_some()), [true, false]);
+        assert_eq!(annotated(&again, &[1], true), chosen);
+        assert!(!annotated(&design, &[1, 0], true).contains("numbered"));
+    }
+}
+
+#[test]
 fn the_header_is_held_against_the_lines() {
     refused("n.col", "c\np edge 3 3\ne 1 2\ne 2 3\n", "{}", &["line 2", "3 edges", "cut off"]);
     warns(&read("n.col", "p edge 3 4\ne 1 2\ne 2 3\n", "{}"), &["twice"]);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::scan::{self, Line, Words};
-use crate::formats::number::Shortest;
+use crate::formats::number::{self, Shortest};
 use crate::formats::{Input, Marks, Output, text};
 
 enum Edit {
@@ -32,6 +32,9 @@ struct Survey<'a> {
     arcs: bool,
     flow_costs: bool,
     unweighted: bool,
+    /// Whether a line that is left out, and one that stays, shows that there is a node 0.
+    zero_dropped: bool,
+    zero_kept: bool,
 }
 
 pub(super) fn annotate(input: &Input<'_>, marks: Option<&Marks<'_>>, output: &mut Output<'_>) {
@@ -62,6 +65,10 @@ impl<'a> Survey<'a> {
     fn of(text: &'a str, marks: Option<&Marks<'_>>) -> Self {
         let mut survey = Self { stp: scan::is_stp(text), ..Self::default() };
         let (mut record, mut end) = (0, text.len());
+        let selected_only = marks.is_some_and(|marks| !marks.keeps(0));
+        let has_zero = |words: Words<'_>| {
+            selected_only && words.take(2).any(|end| number::whole(end) == Some(0))
+        };
         for (span, line) in scan::scan(text, survey.stp) {
             match line {
                 Line::Edge { arc, mut words, price, .. } => {
@@ -77,9 +84,11 @@ impl<'a> Survey<'a> {
                     let copies = marks.map_or(0, |marks| marks.copies(record));
                     record += 1;
                     if marks.is_some_and(|marks| !marks.keeps(copies)) {
+                        survey.zero_dropped |= has_zero(words);
                         survey.remove(text, span);
                         continue;
                     }
+                    survey.zero_kept |= has_zero(words);
                     survey.kept[usize::from(arc)] += 1;
                     if copies > 0 {
                         let ends = [(); 2].map(|()| words.next().unwrap_or_default());
@@ -98,6 +107,7 @@ impl<'a> Survey<'a> {
                     survey.count(text, words, arcs);
                 }
                 Line::Annotation(_) => survey.remove(text, span),
+                Line::FromZero => survey.zero_kept = true,
                 Line::End => end = span.start,
                 _ => {}
             }
@@ -148,6 +158,10 @@ impl<'a> Survey<'a> {
     fn write_marks(&self, marks: &Marks<'_>, output: &mut Output<'_>) {
         let comment = if self.stp { "# kecss" } else { "c kecss" };
         let letter = [["e", "a"], ["E", "A"]][usize::from(self.stp)][usize::from(self.arcs)];
+        if self.zero_dropped && !self.zero_kept {
+            output.start_line();
+            write!(output, "{} {}", &comment[..1], scan::FROM_ZERO.join(" "));
+        }
         let first = self.kept.iter().sum::<usize>() + 1;
         for (line, link) in (first..).zip(marks.new_links()) {
             let (u, v, price) = (link.source, link.target, Shortest(link.price));

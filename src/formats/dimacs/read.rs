@@ -47,6 +47,7 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
             Line::End => ended = true,
             Line::Point(words) => points.push((words, at)),
             Line::K(value) => reader.draft.set_k(value, at),
+            Line::FromZero => reader.zero_at = reader.zero_at.or(Some(at)),
             Line::Annotation(note) => reader.note(note, at)?,
             Line::Untyped => {
                 let error = input.error(at, "the line starts with a number, not with its type");

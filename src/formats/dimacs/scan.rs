@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::formats::text::{self, is_one_of};
 
+/// The comment that keeps the numbering of a file whose lines with node 0 were left out.
+pub(super) const FROM_ZERO: [&str; 5] = ["nodes", "are", "numbered", "from", "0"];
+
 /// The words of a line.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Words<'a> {
@@ -75,6 +78,8 @@ pub(super) enum Line<'a> {
     Point(Words<'a>),
     /// `c k`, with its value.
     K(&'a str),
+    /// The comment [`FROM_ZERO`].
+    FromZero,
     Annotation(Note<'a>),
     /// A line that starts with a number, where a letter belongs.
     Untyped,
@@ -221,6 +226,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn comment(&mut self, mut words: Words<'a>) -> Line<'a> {
+        if words.eq(FROM_ZERO) {
+            return Line::FromZero;
+        }
         let note = match words.next() {
             Some("k" | "K" | "k:" | "k=") => return k(words),
             Some("kecss") => match words.next() {
