@@ -135,6 +135,13 @@ impl<'a> Attributes<'a> {
         self.attributes.values().any(|attribute| attribute.slot == Some(slot))
     }
 
+    /// Whether `--cost` asks for `name`, and the links have no such attribute so far.
+    pub fn lacks_as_cost(&self, name: &str) -> bool {
+        self.options.cost.is_some()
+            && self.slot_of(name.trim()).is_some_and(|slot| slot < 2)
+            && !(0..2).any(|slot| self.declares(slot))
+    }
+
     /// If `name` shares its column with other spellings, one that no attribute has. Given as
     /// `--cost` it finds them all again, where an exact spelling would find only itself.
     pub fn common_spelling(&self, name: &str) -> Option<String> {

@@ -1,4 +1,5 @@
 use kecss_batch::NodeId;
+use kecss_batch::formats::{Formats, Source};
 
 use crate::common::{links, options, read_with};
 use crate::{annotated, read, refused, warns};
@@ -50,6 +51,18 @@ fn a_key_without_an_id_is_passed_over_whatever_it_holds() {
         assert_eq!(links(&design), "p-q:1");
         warns(&design, &["line 1", "no `id`"]);
     }
+}
+
+#[test]
+fn a_default_for_nodes_outlasts_the_edges_that_made_it_a_cost() {
+    let keys = "<key id='w' for='node' attr.name='weight'><default>4</default></key>";
+    let body = "<node id='p'/><node id='q'/><edge source='p' target='q'/>\
+                <edge source='p' target='q'><data key='w'>9</data></edge>";
+    let design = read("n.xml", document(keys, body), "{}");
+    let chosen = Source::new("n.xml", annotated(&design, &[1, 0], true));
+    let written = Formats::default().read_written(chosen, &design.settled_options()).unwrap();
+    assert_eq!(links(&written.design), "p-q:4");
+    refused("n.xml", weighted(keys, ""), r#"{"cost": "weight"}"#, &["no attribute `weight`"]);
 }
 
 #[test]

@@ -160,7 +160,12 @@ impl<'a> Reader<'_, 'a, '_> {
         self.learn_keys();
         for (key, meaning) in self.keys.all.iter().zip(&self.meanings) {
             let Some((text, at)) = &key.default else { continue };
-            if let Some(attribute) = meaning.link {
+            // A file of selected links may have lost every edge that used a key declared for nodes.
+            let is_lost = meaning.link.is_none()
+                && self.draft.stated.is_some()
+                && self.draft.attributes.lacks_as_cost(&key.name);
+            let lost = is_lost.then(|| self.draft.attribute(&key.name));
+            if let Some(attribute) = meaning.link.or(lost) {
                 self.draft.attributes.set(attribute, None, text, *at);
             }
             let is_k = key.name.eq_ignore_ascii_case("k") && key.is_for(Kind::Graph);
