@@ -1,6 +1,6 @@
 //! From a file's records to a network.
 
-use super::attributes::{POSITIONAL, slot};
+use super::attributes::{EXISTING, POSITIONAL, slot};
 use super::cost::{self, Origin};
 use super::draft::Places;
 use super::error::{counted, list, quote};
@@ -63,6 +63,9 @@ impl Content {
             (options.source, options.target) = (Some(number(source)), Some(number(target)));
         }
         options.reciprocal = self.reciprocal;
+        if options.existing.is_none() && self.network.links().iter().any(|link| link.existing) {
+            options.existing = Some(Existing::Attribute(EXISTING.to_owned()));
+        }
     }
 }
 
@@ -168,6 +171,8 @@ fn existing(draft: &mut Draft<'_>) -> Result<Vec<bool>, ReadError> {
                 draft.attributes.columns[slot::EXISTING].take(records, None, &draft.input)?;
             Ok(column.values.iter().map(|&value| value == 1.0).collect())
         }
+        // A file of selected links may have lost every link that had the attribute.
+        _ if draft.stated.is_some() => Ok(Vec::new()),
         Some(Existing::Attribute(name)) if (0..records).any(|it| draft.is_own_link(it)) => {
             let known = list(draft.attributes.names()).unwrap_or_else(|| "none".to_owned());
             let cause = format!("the links have no attribute {} (they have {known})", quote(name));

@@ -12,6 +12,9 @@ pub(super) const COST_NAMES: [&str; 5] = ["cost", "weight", "length", "distance"
 /// The name of the costs that a line gives by their place alone.
 pub(super) const POSITIONAL: &str = "column";
 
+/// The attribute that marks built links, unless `--existing` names another.
+pub(super) const EXISTING: &str = "existing";
+
 /// A link attribute of one [`Draft`](super::Draft).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct LinkAttribute(usize);
@@ -84,7 +87,7 @@ impl<'a> Attributes<'a> {
             (marks::COPIES, ..) if self.annotations => Some(slot::COPIES),
             (marks::PRICE, ..) if self.annotations => Some(slot::PRICE),
             _ if marks::NAMES.contains(&name) => None,
-            (_, None, _) if same("existing") => Some(slot::EXISTING),
+            (_, None, _) if same(EXISTING) => Some(slot::EXISTING),
             (_, Some(Existing::Attribute(wanted)), _) if same(wanted) => Some(slot::EXISTING),
             (_, _, None) => COST_NAMES.iter().position(|known| same(known)),
             (_, _, Some(Cost::Attribute(wanted))) if same(wanted) => {
@@ -135,11 +138,15 @@ impl<'a> Attributes<'a> {
         self.attributes.values().any(|attribute| attribute.slot == Some(slot))
     }
 
-    /// Whether `--cost` asks for `name`, and the links have no such attribute so far.
-    pub fn lacks_as_cost(&self, name: &str) -> bool {
-        self.options.cost.is_some()
-            && self.slot_of(name.trim()).is_some_and(|slot| slot < 2)
-            && !(0..2).any(|slot| self.declares(slot))
+    /// Whether `--cost` or `--existing` asks for `name`, and the links have no such attribute so far.
+    pub fn lacks(&self, name: &str) -> bool {
+        match self.slot_of(name.trim()) {
+            Some(0 | 1) => self.options.cost.is_some() && !self.declares(0) && !self.declares(1),
+            Some(slot::EXISTING) => {
+                self.options.existing.is_some() && !self.declares(slot::EXISTING)
+            }
+            _ => false,
+        }
     }
 
     /// If `name` shares its column with other spellings, one that no attribute has. Given as

@@ -66,6 +66,27 @@ fn a_default_for_nodes_outlasts_the_edges_that_made_it_a_cost() {
 }
 
 #[test]
+fn what_is_built_outlasts_the_edges_that_named_the_attribute() {
+    let key =
+        |name| format!("<key id='e' for='node' attr.name='{name}'><default>1</default></key>");
+    let unbuilt = "><data key='e'>0</data></edge>";
+    for (keys, second, settings, is_built) in [
+        (key("existing"), unbuilt, "{}", true),
+        (key("lit"), unbuilt, r#"{"existing": "lit"}"#, true),
+        (key("existing"), "/>", "{}", false),
+        (String::new(), " lit='0'/>", r#"{"existing": "lit"}"#, false),
+    ] {
+        let body = format!("<edge source='p' target='q'/><edge source='p' target='q'{second}");
+        let design = read("n.xml", document(&keys, &body), settings);
+        let chosen = Source::new("n.xml", annotated(&design, &[1, 0], true));
+        let written = Formats::default().read_written(chosen, &design.settled_options()).unwrap();
+        for design in [&design, &written.design] {
+            assert_eq!(design.network().links()[0].existing, is_built, "{keys} {second}");
+        }
+    }
+}
+
+#[test]
 fn a_default_for_nodes_is_no_cost() {
     let keys = "<key id='w' for='node' attr.name='weight'><default>4</default></key>";
     assert_eq!(read("n.xml", weighted(keys, ""), "{}").cost_source(), "unit");

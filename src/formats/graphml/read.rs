@@ -163,7 +163,7 @@ impl<'a> Reader<'_, 'a, '_> {
             // A file of selected links may have lost every edge that used a key declared for nodes.
             let is_lost = meaning.link.is_none()
                 && self.draft.stated.is_some()
-                && self.draft.attributes.lacks_as_cost(&key.name);
+                && self.draft.attributes.lacks(&key.name);
             let lost = is_lost.then(|| self.draft.attribute(&key.name));
             if let Some(attribute) = meaning.link.or(lost) {
                 self.draft.attributes.set(attribute, None, text, *at);
