@@ -22,42 +22,24 @@
 //! To add a format, implement [`Format`]. It only reports nodes, links and their attributes to a
 //! [`Draft`]: gzip, encodings, limits and the rules on costs and directions are applied for it.
 
-mod assemble;
-mod attributes;
-mod column;
-mod cost;
+mod core;
 mod csv;
-mod design;
 mod dimacs;
-mod draft;
 mod edgelist;
-mod encoding;
-mod error;
-mod foreign;
-mod format;
 mod graphml;
-mod marks;
-mod nodes;
-mod number;
-mod options;
-mod output;
-mod proposals;
-mod reciprocal;
-mod registry;
-mod source;
-mod text;
-mod written;
 
+pub use self::core::bytes::source::Source;
+pub use self::core::design::Design;
+pub use self::core::error::ReadError;
+pub use self::core::format::{Confidence, Format, Input};
+pub use self::core::options::{
+    Candidates, Cost, Decimal, Existing, Limits, ReadOptions, Reciprocal,
+};
+pub use self::core::read::attributes::LinkAttribute;
+pub use self::core::read::draft::{Direction, Draft};
+pub use self::core::read::nodes::NodeAttribute;
+pub use self::core::registry::Formats;
+pub use self::core::write::marks::{Annotation, Marks, NewLink};
+pub use self::core::write::output::Output;
+pub use self::core::write::written::{Stated, Written};
 pub use crate::coordinates::Coordinates;
-pub use attributes::LinkAttribute;
-pub use design::Design;
-pub use draft::{Direction, Draft};
-pub use error::ReadError;
-pub use format::{Confidence, Format, Input};
-pub use marks::{Annotation, Marks, NewLink};
-pub use nodes::NodeAttribute;
-pub use options::{Candidates, Cost, Decimal, Existing, Limits, ReadOptions, Reciprocal};
-pub use output::Output;
-pub use registry::Formats;
-pub use source::Source;
-pub use written::{Stated, Written};

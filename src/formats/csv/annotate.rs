@@ -3,9 +3,11 @@
 use super::layout::{Head, LEGEND, NEW_ENDS, Subject, Table, is_annotation};
 use super::read::is_proposed;
 use super::rows::{Dialect, Row, Rows};
-use crate::formats::cost::Origin;
-use crate::formats::number::Shortest;
-use crate::formats::{Decimal, Input, Marks, NewLink, Output, ReadError, marks, text};
+use crate::formats::core::bytes::text;
+use crate::formats::core::read::cost::Origin;
+use crate::formats::core::read::number::Shortest;
+use crate::formats::core::write::marks;
+use crate::formats::{Decimal, Input, Marks, NewLink, Output, ReadError};
 
 pub(super) fn table(
     input: &Input<'_>,

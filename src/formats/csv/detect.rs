@@ -8,9 +8,11 @@ use super::matrix::Matrix;
 use super::regularity::Regularity;
 use super::rows::{Dialect, Row};
 use super::sample::{Sample, is_number, is_numeric};
-use crate::formats::attributes::POSITIONAL;
-use crate::formats::error::{list, quote};
-use crate::formats::{Cost, Input, NodeAttribute, ReadError, marks, text};
+use crate::formats::core::bytes::text;
+use crate::formats::core::error::{list, quote};
+use crate::formats::core::read::attributes::POSITIONAL;
+use crate::formats::core::write::marks;
+use crate::formats::{Cost, Input, NodeAttribute, ReadError};
 
 /// The most columns of a table. Short rows are filled up to the header's width when annotated.
 const MAX_COLUMNS: usize = 1024;

@@ -2,9 +2,10 @@
 
 use super::rows::Row;
 use super::sample::{Sample, is_number, is_numeric};
-use crate::formats::attributes::{COST_NAMES, is_bookkeeping};
-use crate::formats::text::is_one_of;
-use crate::formats::{NodeAttribute, marks};
+use crate::formats::NodeAttribute;
+use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::core::read::attributes::{COST_NAMES, is_bookkeeping};
+use crate::formats::core::write::marks;
 
 /// The names of endpoint columns, in order of preference, as `is_named` compares them.
 const ENDS: [[&str; 2]; 8] = [

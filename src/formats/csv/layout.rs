@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::matrix::Matrix;
 use super::rows::Dialect;
-use crate::formats::marks;
+use crate::formats::core::write::marks;
 
 /// Starts the comment that names the annotations' columns in a file without a header. The number
 /// of the first such column follows, then a colon and the names.

@@ -2,8 +2,9 @@
 
 use super::rows::{Dialect, Row, Rows};
 use super::sample::{SAMPLE, Sample, is_number};
-use crate::formats::error::{counted, list, quote};
-use crate::formats::{Direction, Draft, Input, ReadError, number};
+use crate::formats::core::error::{counted, list, quote};
+use crate::formats::core::read::number;
+use crate::formats::{Direction, Draft, Input, ReadError};
 use crate::network::NodeId;
 
 const MAY_BE_LINKS: &str =

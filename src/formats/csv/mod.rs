@@ -10,7 +10,8 @@ mod regularity;
 mod rows;
 mod sample;
 
-use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError, foreign};
+use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
+use crate::formats::core::foreign;
 use layout::{Layout, Shape};
 
 #[derive(Debug)]

@@ -2,12 +2,12 @@
 
 use super::layout::{Head, Subject, Table, is_annotation};
 use super::rows::{Dialect, Row, Rows};
-use crate::formats::draft::Places;
-use crate::formats::error::{counted, quote};
-use crate::formats::text::is_one_of;
-use crate::formats::{
-    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
-};
+use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::core::error::{counted, quote};
+use crate::formats::core::read::draft::Places;
+use crate::formats::core::read::number;
+use crate::formats::core::write::marks;
+use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
 use crate::network::NodeId;
 
 pub(super) fn read(

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 
-use crate::formats::{Decimal, Input, ReadError, text};
+use crate::formats::core::bytes::text;
+use crate::formats::{Decimal, Input, ReadError};
 
 /// The most cells in a row, as in a spreadsheet.
 const MAX_CELLS: usize = 16_384;

@@ -1,7 +1,9 @@
 //! The first rows of a file under one dialect, from which its layout is found.
 
 use super::rows::{Dialect, Fault, Row, Rows};
-use crate::formats::{Input, ReadError, number, text};
+use crate::formats::core::bytes::text;
+use crate::formats::core::read::number;
+use crate::formats::{Input, ReadError};
 
 /// How many rows are looked at.
 pub(super) const SAMPLE: usize = 100;

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::scan::{self, Line, Words};
-use crate::formats::number::{self, Shortest};
-use crate::formats::{Input, Marks, Output, text};
+use crate::formats::core::bytes::text;
+use crate::formats::core::read::number::{self, Shortest};
+use crate::formats::{Input, Marks, Output};
 
 enum Edit {
     RemoveLines,

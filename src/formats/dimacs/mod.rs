@@ -4,7 +4,8 @@ mod annotate;
 mod read;
 mod scan;
 
-use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError, number};
+use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
+use crate::formats::core::read::number;
 
 #[derive(Debug)]
 pub(super) struct Dimacs;

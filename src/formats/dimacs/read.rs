@@ -1,12 +1,12 @@
 //! Reads DIMACS and STP.
 
 use super::scan::{self, Line, Note, Words};
-use crate::formats::attributes::POSITIONAL;
-use crate::formats::error::{counted, quote};
-use crate::formats::written::ANNOTATE_AGAIN;
-use crate::formats::{
-    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
-};
+use crate::formats::core::error::{counted, quote};
+use crate::formats::core::read::attributes::POSITIONAL;
+use crate::formats::core::read::number;
+use crate::formats::core::write::marks;
+use crate::formats::core::write::written::ANNOTATE_AGAIN;
+use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
 use crate::network::NodeId;
 
 pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::formats::text::{self, is_one_of};
+use crate::formats::core::bytes::text::{self, is_one_of};
 
 /// The comment that keeps the numbering of a file whose lines with node 0 were left out.
 pub(super) const FROM_ZERO: [&str; 5] = ["nodes", "are", "numbered", "from", "0"];

@@ -2,10 +2,11 @@
 
 use super::dictionary::Dictionary;
 use super::scan::{Line, NOTE};
-use crate::formats::cost::Origin;
-use crate::formats::error::quote;
-use crate::formats::number::Shortest;
-use crate::formats::{Input, Marks, NewLink, Output, ReadError, marks};
+use crate::formats::core::error::quote;
+use crate::formats::core::read::cost::Origin;
+use crate::formats::core::read::number::Shortest;
+use crate::formats::core::write::marks;
+use crate::formats::{Input, Marks, NewLink, Output, ReadError};
 
 pub(super) fn annotate(
     input: &Input<'_>,

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::formats::{marks, number};
+use crate::formats::core::read::number;
+use crate::formats::core::write::marks;
 
 #[derive(Debug)]
 pub(super) struct Dictionary<'a> {

@@ -1,7 +1,7 @@
 //! Tells the lines of a file apart, in the same way for reading and for annotating.
 
 use super::dictionary::Dictionary;
-use crate::formats::marks;
+use crate::formats::core::write::marks;
 
 /// Starts a comment that holds an annotation of the whole design.
 pub(super) const NOTE: &str = "# kecss ";

@@ -12,9 +12,11 @@ use std::ops::Range;
 use super::element::{Element, Kind};
 use super::keys::{Key, Keys};
 use super::scan::scan;
-use crate::formats::cost::Origin;
-use crate::formats::number::Shortest;
-use crate::formats::{Input, Marks, NewLink, Output, ReadError, marks, text};
+use crate::formats::core::bytes::text;
+use crate::formats::core::read::cost::Origin;
+use crate::formats::core::read::number::Shortest;
+use crate::formats::core::write::marks;
+use crate::formats::{Input, Marks, NewLink, Output, ReadError};
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 

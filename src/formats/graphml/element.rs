@@ -6,7 +6,7 @@ use std::ops::Range;
 use quick_xml::XmlVersion;
 use quick_xml::events::attributes::Attribute;
 
-use crate::formats::error::quote;
+use crate::formats::core::error::quote;
 use crate::formats::{Input, ReadError};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

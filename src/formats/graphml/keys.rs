@@ -7,7 +7,9 @@ use memchr::memmem;
 
 use super::element::{Datum, Element, Kind};
 use super::scan::scan;
-use crate::formats::{Input, ReadError, marks, number};
+use crate::formats::core::read::number;
+use crate::formats::core::write::marks;
+use crate::formats::{Input, ReadError};
 
 /// The kinds of element whose data is read.
 const SCOPES: [Kind; 3] = [Kind::Graph, Kind::Node, Kind::Edge];

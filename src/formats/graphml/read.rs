@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use super::element::{Element, Kind, malformed};
 use super::keys::Keys;
 use super::scan::scan;
-use crate::formats::error::{list, quote};
-use crate::formats::nodes::Standing;
-use crate::formats::text::is_one_of;
-use crate::formats::{
-    Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, marks, number,
-};
+use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::core::error::{list, quote};
+use crate::formats::core::read::nodes::Standing;
+use crate::formats::core::read::number;
+use crate::formats::core::write::marks;
+use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
 
 pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
     check_characters(input)?;

@@ -9,7 +9,7 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::element::{self, Datum, Element, Kind, malformed};
-use crate::formats::error::quote;
+use crate::formats::core::error::quote;
 use crate::formats::{Input, ReadError};
 
 /// Gives `visit` each key, graph, node and edge, and last the root, as its end tag is reached.

@@ -8,19 +8,20 @@ use std::sync::Arc;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::assemble::{Content, NO_LINK};
-use super::source::Document;
-use super::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions, proposals};
+use crate::formats::core::bytes::source::Document;
+use crate::formats::core::read::assemble::{Content, NO_LINK};
+use crate::formats::core::read::proposals;
+use crate::formats::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
 use crate::network::{LinkId, Network, NodeId};
 use crate::options::Mode;
 
 /// A network with its names and coordinates, and the text of the file that it came from.
 #[derive(Clone)]
 pub struct Design {
-    pub(super) format: Arc<dyn Format>,
-    pub(super) document: Document,
-    pub(super) options: ReadOptions,
-    pub(super) content: Content,
+    pub(crate) format: Arc<dyn Format>,
+    pub(crate) document: Document,
+    pub(crate) options: ReadOptions,
+    pub(crate) content: Content,
 }
 
 impl Design {
@@ -109,11 +110,11 @@ impl Design {
         output.finish()
     }
 
-    pub(super) fn link_of(&self, record: usize) -> Option<LinkId> {
+    pub(crate) fn link_of(&self, record: usize) -> Option<LinkId> {
         self.content.links.get(record).copied().filter(|&link| link != NO_LINK).map(LinkId)
     }
 
-    pub(super) fn own_links(&self) -> usize {
+    pub(crate) fn own_links(&self) -> usize {
         self.content.own_links
     }
 }

@@ -1,9 +1,10 @@
 //! What a format reports while it reads.
 
 use super::attributes::Attributes;
-use super::error::quote;
 use super::nodes::{Ids, Nodes, Standing};
-use super::{Decimal, Input, LinkAttribute, NodeAttribute, ReadError, Stated, number};
+use super::number;
+use crate::formats::core::error::quote;
+use crate::formats::{Decimal, Input, LinkAttribute, NodeAttribute, ReadError, Stated};
 use crate::network::NodeId;
 use crate::options::MAX_K;
 
@@ -23,7 +24,7 @@ pub enum Direction {
 
 /// The columns, from 0, that a table without a header was found to have.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Places {
+pub(crate) struct Places {
     pub ends: [usize; 2],
     pub third: Option<usize>,
 }
@@ -33,27 +34,27 @@ pub(super) struct Places {
 #[derive(Debug)]
 pub struct Draft<'a> {
     /// The file being read: the design's own, then its companion.
-    pub(super) input: Input<'a>,
-    pub(super) nodes: Nodes,
-    pub(super) ends: Vec<[NodeId; 2]>,
-    pub(super) directions: Vec<Direction>,
-    pub(super) offsets: Vec<u32>,
-    pub(super) attributes: Attributes<'a>,
-    pub(super) is_table: bool,
+    pub(crate) input: Input<'a>,
+    pub(crate) nodes: Nodes,
+    pub(crate) ends: Vec<[NodeId; 2]>,
+    pub(crate) directions: Vec<Direction>,
+    pub(crate) offsets: Vec<u32>,
+    pub(crate) attributes: Attributes<'a>,
+    pub(crate) is_table: bool,
     /// The decimal mark that a table's dialect suggests.
-    pub(super) decimal_hint: Option<Decimal>,
-    pub(super) is_matrix: bool,
-    pub(super) places: Option<Places>,
-    pub(super) k: Result<Option<u32>, ReadError>,
+    pub(crate) decimal_hint: Option<Decimal>,
+    pub(crate) is_matrix: bool,
+    pub(crate) places: Option<Places>,
+    pub(crate) k: Result<Option<u32>, ReadError>,
     /// `Some` if the annotations are wanted.
-    pub(super) stated: Option<Stated>,
-    pub(super) ignored_proposals: usize,
-    pub(super) repeated_nodes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(crate) stated: Option<Stated>,
+    pub(crate) ignored_proposals: usize,
+    pub(crate) repeated_nodes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(input: Input<'a>, annotations: bool) -> Self {
+    pub(crate) fn new(input: Input<'a>, annotations: bool) -> Self {
         Self {
             input,
             nodes: Nodes::new(),
@@ -168,7 +169,7 @@ impl<'a> Draft<'a> {
         self.stated.is_some()
     }
 
-    /// Reports an annotation of the whole design, as [`Marks::values`](super::Marks::values) gave
+    /// Reports an annotation of the whole design, as [`Marks::values`](crate::formats::Marks::values) gave
     /// it. Those of a link are its attributes `kecss_selected` and `kecss_copies`.
     pub fn state(&mut self, name: &str, value: &str, at: usize) -> Result<(), ReadError> {
         let Some(stated) = &mut self.stated else { return Ok(()) };
@@ -177,29 +178,29 @@ impl<'a> Draft<'a> {
 
     /// Declares the file a table, before any attribute: its numbers may be local ones, and a column
     /// of numbers that nothing explains is not passed over.
-    pub(super) fn expect_table(&mut self, decimal_hint: Option<Decimal>) {
+    pub(crate) fn expect_table(&mut self, decimal_hint: Option<Decimal>) {
         (self.is_table, self.decimal_hint) = (true, decimal_hint);
         self.attributes = Attributes::new(self.input.options, self.stated.is_some(), true);
     }
 
     /// Declares `count` nodes numbered from `first`, where the links so far hold those numbers.
-    pub(super) fn number_nodes(&mut self, first: u32, count: u32) {
+    pub(crate) fn number_nodes(&mut self, first: u32, count: u32) {
         self.nodes.ids = Ids::Numbered { first, count };
         self.ends.iter_mut().flatten().for_each(|end| end.0 -= first);
     }
 
     /// Whether a record is a link of the file itself between two different nodes.
-    pub(super) fn is_own_link(&self, record: usize) -> bool {
+    pub(crate) fn is_own_link(&self, record: usize) -> bool {
         let [source, target] = self.ends[record];
         source != target && self.directions[record] != Direction::Proposed
     }
 
-    pub(super) fn error_at_record(&self, record: usize, cause: impl Into<String>) -> ReadError {
+    pub(crate) fn error_at_record(&self, record: usize, cause: impl Into<String>) -> ReadError {
         self.input.error(self.offsets[record] as usize, cause)
     }
 
     /// A record by its ends, for a message.
-    pub(super) fn describe(&self, record: usize) -> String {
+    pub(crate) fn describe(&self, record: usize) -> String {
         let [source, target] = self.ends[record].map(|end| quote(&self.nodes.ids.get(end)));
         format!("{source} – {target}")
     }

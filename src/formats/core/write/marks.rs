@@ -2,27 +2,27 @@
 
 use std::borrow::Cow;
 
-use super::Design;
-use super::number::Shortest;
+use crate::formats::Design;
+use crate::formats::core::read::number::Shortest;
 use crate::network::{LinkId, Selection};
 use crate::options::Mode;
 use crate::outcome::Solution;
 
-pub(super) const SELECTED: &str = "kecss_selected";
-pub(super) const COPIES: &str = "kecss_copies";
-pub(super) const NEW: &str = "kecss_new";
-pub(super) const PRICE: &str = "kecss_price";
-pub(super) const CONNECTIVITY: &str = "kecss_connectivity";
-pub(super) const COST: &str = "kecss_cost";
-pub(super) const LOWER_BOUND: &str = "kecss_lower_bound";
-pub(super) const MODE: &str = "kecss_mode";
-pub(super) const K: &str = "kecss_k";
+pub(crate) const SELECTED: &str = "kecss_selected";
+pub(crate) const COPIES: &str = "kecss_copies";
+pub(crate) const NEW: &str = "kecss_new";
+pub(crate) const PRICE: &str = "kecss_price";
+pub(crate) const CONNECTIVITY: &str = "kecss_connectivity";
+pub(crate) const COST: &str = "kecss_cost";
+pub(crate) const LOWER_BOUND: &str = "kecss_lower_bound";
+pub(crate) const MODE: &str = "kecss_mode";
+pub(crate) const K: &str = "kecss_k";
 
 /// The names of the values of a design as a whole.
-pub(super) const VALUES: [&str; 5] = [CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
+pub(crate) const VALUES: [&str; 5] = [CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
 
 /// The names that belong to annotations. Any other name is the user's, whatever its prefix.
-pub(super) const NAMES: [&str; 9] =
+pub(crate) const NAMES: [&str; 9] =
     [SELECTED, COPIES, NEW, PRICE, CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
 
 /// A solution to write into the file of its design.
@@ -46,11 +46,11 @@ impl<'a> Annotation<'a> {
     }
 }
 
-/// An [`Annotation`] in terms of the file's records, as a [`Format`](super::Format) gets it.
+/// An [`Annotation`] in terms of the file's records, as a [`Format`](crate::formats::Format) gets it.
 #[derive(Debug, Clone, Copy)]
 pub struct Marks<'a> {
-    pub(super) design: &'a Design,
-    pub(super) annotation: Annotation<'a>,
+    pub(crate) design: &'a Design,
+    pub(crate) annotation: Annotation<'a>,
 }
 
 /// A proposed link, which the file does not have yet.
@@ -97,12 +97,12 @@ impl<'a> Marks<'a> {
         .into_iter()
     }
 
-    pub(super) fn connectivity(&self) -> u64 {
+    pub(crate) fn connectivity(&self) -> u64 {
         self.annotation.solution.connectivity
     }
 
     /// The design's links from number `first` on, as far as they belong in the file.
-    pub(super) fn links_from(&self, first: usize) -> impl Iterator<Item = NewLink<'a>> + use<'a> {
+    pub(crate) fn links_from(&self, first: usize) -> impl Iterator<Item = NewLink<'a>> + use<'a> {
         let marks = *self;
         let links = (first as u32..).zip(&marks.design.network().links()[first..]);
         links.filter_map(move |(id, link)| {

@@ -2,15 +2,17 @@
 
 use clap::ValueEnum;
 
-use super::assemble::{Content, NO_LINK};
-use super::attributes::slot;
-use super::error::quote;
-use super::{Design, Draft, ReadError, marks, number};
+use super::marks;
+use crate::formats::core::error::quote;
+use crate::formats::core::read::assemble::{Content, NO_LINK};
+use crate::formats::core::read::attributes::slot;
+use crate::formats::core::read::number;
+use crate::formats::{Design, Draft, ReadError};
 use crate::network::Selection;
 use crate::options::Mode;
 
 /// The remedy for annotations that are damaged.
-pub(super) const ANNOTATE_AGAIN: &str = "solve the design again";
+pub(crate) const ANNOTATE_AGAIN: &str = "solve the design again";
 
 /// A design with what its annotations claim. Nothing here has been checked against the network.
 #[derive(Debug, Clone)]
@@ -43,7 +45,7 @@ pub struct Stated {
 }
 
 impl Stated {
-    pub(super) fn set(&mut self, name: &str, text: &str) -> Result<(), ReadError> {
+    pub(crate) fn set(&mut self, name: &str, text: &str) -> Result<(), ReadError> {
         /// Whether `new` is valid and agrees with any earlier value.
         fn agrees<T: Copy + PartialEq>(field: &mut Option<T>, new: Option<T>) -> bool {
             new.is_some_and(|new| *field.get_or_insert(new) == new)
@@ -63,7 +65,7 @@ impl Stated {
 }
 
 /// The copies marked on each record.
-pub(super) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError> {
+pub(crate) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError> {
     let records = draft.ends.len();
     let mut take = |slot: usize| draft.attributes.columns[slot].take(records, None, &draft.input);
     let (selected, copies) = (take(slot::SELECTED)?.values, take(slot::COPIES)?.values);
@@ -86,7 +88,7 @@ pub(super) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError
 
 /// The selection that the records' `copies` amount to. It leaves `content` with the file's own
 /// records only, as a plain reading has them.
-pub(super) fn selection(content: &mut Content, copies: &[u32]) -> Result<Selection, ReadError> {
+pub(crate) fn selection(content: &mut Content, copies: &[u32]) -> Result<Selection, ReadError> {
     let mut by_link = vec![None; content.network.link_count()];
     for (&link, &count) in content.links.iter().zip(copies).filter(|(link, _)| **link != NO_LINK) {
         if *by_link[link as usize].get_or_insert(count) != count {

@@ -1,13 +1,13 @@
 //! Pairs a→b with b→a. Read as two links, they would promise protection that is not there.
 
-use super::error::counted;
-use super::{Direction, Draft, Reciprocal};
+use crate::formats::core::error::counted;
+use crate::formats::{Direction, Draft, Reciprocal};
 
 /// Two opposite records that are one link, the earlier first.
-pub(super) type Pair = [u32; 2];
+pub(crate) type Pair = [u32; 2];
 
 /// Finds the records that merge.
-pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) -> Vec<Pair> {
+pub(crate) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) -> Vec<Pair> {
     // Many large files list the lower end first, and need no sorting.
     if draft.ends.iter().all(|[source, target]| source <= target) {
         return Vec::new();
@@ -46,7 +46,7 @@ pub(super) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
 
 /// The rule that gives `pairs` again where only some of the links are left. Under `auto`, rows
 /// that were kept apart would merge once those without an opposite are gone.
-pub(super) fn settled(draft: &Draft<'_>, pairs: &[Pair]) -> Reciprocal {
+pub(crate) fn settled(draft: &Draft<'_>, pairs: &[Pair]) -> Reciprocal {
     let is_of_arcs = |&[first, _]: &Pair| draft.directions[first as usize] == Direction::Arc;
     match draft.input.options.reciprocal {
         _ if pairs.is_empty() => Reciprocal::Keep,

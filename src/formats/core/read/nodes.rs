@@ -6,14 +6,15 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
-use super::error::{list, quote};
-use super::text::is_one_of;
-use super::{Coordinates, Input, ReadError, number};
+use super::number;
+use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::core::error::{list, quote};
+use crate::formats::{Coordinates, Input, ReadError};
 use crate::network::NodeId;
 
 /// Node ids. They are text: `01` is not `1`.
 #[derive(Debug, Clone)]
-pub(super) enum Ids {
+pub(crate) enum Ids {
     /// Consecutive numbers, which take no memory however many a header claims.
     Numbered {
         first: u32,
@@ -76,11 +77,11 @@ const AXES: [&[&str]; 4] = [
 ];
 
 impl NodeAttribute {
-    pub(super) const LONGITUDE: Self = Self(Role::Axis(0));
-    pub(super) const LATITUDE: Self = Self(Role::Axis(1));
-    pub(super) const X: Self = Self(Role::Axis(2));
-    pub(super) const Y: Self = Self(Role::Axis(3));
-    pub(super) const NAME: Self = Self(Role::Name);
+    pub(crate) const LONGITUDE: Self = Self(Role::Axis(0));
+    pub(crate) const LATITUDE: Self = Self(Role::Axis(1));
+    pub(crate) const X: Self = Self(Role::Axis(2));
+    pub(crate) const Y: Self = Self(Role::Axis(3));
+    pub(crate) const NAME: Self = Self(Role::Name);
 
     /// The meaning of `lat`, `longitude`, `x`, `label` and the like, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
@@ -90,13 +91,13 @@ impl NodeAttribute {
         axis.or_else(label).or_else(|| is_one_of(name, &["name"]).then_some(Role::Name)).map(Self)
     }
 
-    pub(super) fn is_coordinate(self) -> bool {
+    pub(crate) fn is_coordinate(self) -> bool {
         matches!(self.0, Role::Axis(_))
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(crate) enum Standing {
     /// Only a link names it.
     Mentioned,
     Declared,
@@ -105,7 +106,7 @@ pub(super) enum Standing {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Nodes {
+pub(crate) struct Nodes {
     pub ids: Ids,
     /// One for each named node.
     pub standings: Vec<Standing>,

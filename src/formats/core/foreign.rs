@@ -1,11 +1,11 @@
 //! Graph formats that are not read. Their lines could pass for the rows of a table, so they are
 //! known by their signatures, and refused by name.
 
-use super::text::is_one_of;
-use super::{Input, ReadError};
+use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::{Input, ReadError};
 
 /// The name of the foreign format that a file's first lines show.
-pub(super) fn name(head: &Input<'_>) -> Option<&'static str> {
+pub(crate) fn name(head: &Input<'_>) -> Option<&'static str> {
     let text = head.text().trim_start();
     if text.trim_start_matches('%').starts_with("MatrixMarket") {
         return Some("Matrix Market");
@@ -34,7 +34,7 @@ pub(super) fn name(head: &Input<'_>) -> Option<&'static str> {
 }
 
 /// The refusal of a file in a foreign format, if it is in one.
-pub(super) fn refusal(head: &Input<'_>) -> Option<ReadError> {
+pub(crate) fn refusal(head: &Input<'_>) -> Option<ReadError> {
     let error = ReadError::new(format!("the file is in {}, which is not read", name(head)?));
     Some(error.remedy("export the network as GraphML, DIMACS or CSV; if it is, give --format"))
 }

@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::encoding::Encoding;
-use super::source::Document;
-use super::text;
+use crate::formats::core::bytes::encoding::Encoding;
+use crate::formats::core::bytes::source::Document;
+use crate::formats::core::bytes::text;
 
 const BUFFER: usize = 1 << 16;
 
@@ -29,7 +29,7 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub(super) fn new(document: &'a Document, writer: &'a mut dyn Write) -> Self {
+    pub(crate) fn new(document: &'a Document, writer: &'a mut dyn Write) -> Self {
         Self {
             input: &document.text,
             cursor: 0,
@@ -106,11 +106,11 @@ impl<'a> Output<'a> {
         }
     }
 
-    pub(super) fn is_unicode(&self) -> bool {
+    pub(crate) fn is_unicode(&self) -> bool {
         self.encoding.is_unicode()
     }
 
-    pub(super) fn finish(mut self) -> io::Result<()> {
+    pub(crate) fn finish(mut self) -> io::Result<()> {
         self.copy_to(self.input.len());
         self.buffer.extend(self.encoding.suffix());
         self.result?;

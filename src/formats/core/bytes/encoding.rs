@@ -5,15 +5,16 @@ use std::io::{self, Write};
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::quote;
-use super::{ReadError, text};
+use super::text;
+use crate::formats::ReadError;
+use crate::formats::core::error::quote;
 
 /// DOS programs end a text with Ctrl-Z.
 const END_MARK: char = '\u{1a}';
 
 /// How a text was stored.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Encoding {
+pub(crate) struct Encoding {
     charset: &'static encoding_rs::Encoding,
     byte_order_marks: usize,
     end_mark: bool,

@@ -7,17 +7,19 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::assemble::{Content, assemble};
-use super::csv::Csv;
-use super::dimacs::Dimacs;
-use super::edgelist::EdgeList;
-use super::encoding::Encoding;
 use super::error::quote;
-use super::graphml::GraphMl;
-use super::source::{self, name_of};
-use super::{
-    Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written, foreign,
-    text, written,
+use super::foreign;
+use crate::formats::core::bytes::encoding::Encoding;
+use crate::formats::core::bytes::source::{self, name_of};
+use crate::formats::core::bytes::text;
+use crate::formats::core::read::assemble::{Content, assemble};
+use crate::formats::core::write::written;
+use crate::formats::csv::Csv;
+use crate::formats::dimacs::Dimacs;
+use crate::formats::edgelist::EdgeList;
+use crate::formats::graphml::GraphMl;
+use crate::formats::{
+    Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written,
 };
 
 /// How much of a file the formats see to recognise it.

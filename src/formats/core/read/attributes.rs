@@ -3,25 +3,27 @@
 use indexmap::IndexMap;
 
 use super::column::{Column, Content};
-use super::text::{is_one_of, trim};
-use super::{Cost, Existing, ReadOptions, marks, number};
+use super::number;
+use crate::formats::core::bytes::text::{is_one_of, trim};
+use crate::formats::core::write::marks;
+use crate::formats::{Cost, Existing, ReadOptions};
 
 /// The attributes that give costs, best first.
-pub(super) const COST_NAMES: [&str; 5] = ["cost", "weight", "length", "distance", "dist"];
+pub(crate) const COST_NAMES: [&str; 5] = ["cost", "weight", "length", "distance", "dist"];
 
 /// The name of the costs that a line gives by their place alone.
-pub(super) const POSITIONAL: &str = "column";
+pub(crate) const POSITIONAL: &str = "column";
 
 /// The attribute that marks built links, unless `--existing` names another.
-pub(super) const EXISTING: &str = "existing";
+pub(crate) const EXISTING: &str = "existing";
 
-/// A link attribute of one [`Draft`](super::Draft).
+/// A link attribute of one [`Draft`](crate::formats::Draft).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct LinkAttribute(usize);
 
 /// The columns that are kept, whatever the number of attributes. Those before `POSITIONAL` hold
 /// the attributes of `COST_NAMES`, or the one of `--cost` as spelled and in another letter case.
-pub(super) mod slot {
+pub(crate) mod slot {
     pub const POSITIONAL: usize = super::COST_NAMES.len();
     pub const EXISTING: usize = POSITIONAL + 1;
     pub const SELECTED: usize = POSITIONAL + 2;
@@ -38,7 +40,7 @@ struct Attribute {
 }
 
 #[derive(Debug)]
-pub(super) struct Attributes<'a> {
+pub(crate) struct Attributes<'a> {
     options: &'a ReadOptions,
     annotations: bool,
     attributes: IndexMap<Box<str>, Attribute>,
@@ -183,7 +185,7 @@ impl<'a> Attributes<'a> {
 }
 
 /// Whether an attribute of this name numbers or classifies links, and so is no cost.
-pub(super) fn is_bookkeeping(name: &str) -> bool {
+pub(crate) fn is_bookkeeping(name: &str) -> bool {
     const NAMES: &[&str] = &[
         "",
         "#",

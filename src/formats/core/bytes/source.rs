@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use flate2::read::MultiGzDecoder;
 
 use super::encoding::Encoding;
-use super::error::quote;
-use super::{Draft, Input, Limits, ReadError, ReadOptions};
+use crate::formats::core::error::quote;
+use crate::formats::{Draft, Input, Limits, ReadError, ReadOptions};
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 
@@ -17,7 +17,7 @@ const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 pub struct Source {
     path: PathBuf,
     bytes: Vec<u8>,
-    pub(super) companion: Option<Box<Source>>,
+    pub(crate) companion: Option<Box<Source>>,
 }
 
 impl Source {
@@ -47,7 +47,7 @@ impl Source {
         self.companion.as_deref()
     }
 
-    pub(super) fn load(path: &Path, limits: &Limits) -> Result<Self, ReadError> {
+    pub(crate) fn load(path: &Path, limits: &Limits) -> Result<Self, ReadError> {
         let failed = |error| ReadError::io(&error);
         let load = || {
             let file = File::open(path).map_err(failed)?;
@@ -59,7 +59,7 @@ impl Source {
         load().map(|bytes| Self::new(path, bytes)).map_err(|error| error.in_file(&name_of(path)))
     }
 
-    pub(super) fn decode(
+    pub(crate) fn decode(
         self,
         limits: &Limits,
         encoding: Option<&str>,
@@ -77,7 +77,7 @@ impl Source {
 
 /// A file's text, with what it takes to store it again as it came.
 #[derive(Debug, Clone)]
-pub(super) struct Document {
+pub(crate) struct Document {
     pub name: String,
     pub text: String,
     pub encoding: Encoding,
@@ -118,12 +118,12 @@ impl Document {
 }
 
 /// The last part of a path. Messages use it so that they do not depend on where a run started.
-pub(super) fn name_of(path: &Path) -> String {
+pub(crate) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 /// The first `size` bytes of a file, after decompression.
-pub(super) fn peek(path: &Path, size: u64) -> io::Result<Vec<u8>> {
+pub(crate) fn peek(path: &Path, size: u64) -> io::Result<Vec<u8>> {
     let mut file = File::open(path)?;
     let bytes = read_up_to(&mut file, size, 0)?;
     if !bytes.starts_with(&GZIP_SIGNATURE) {

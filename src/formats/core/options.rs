@@ -7,7 +7,7 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ReadError;
+use crate::formats::ReadError;
 use crate::network::Network;
 
 /// The settings of reading. Start from the default and set the fields that differ.

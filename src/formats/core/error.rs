@@ -19,7 +19,7 @@ struct Details {
 }
 
 impl ReadError {
-    /// An error of a file as a whole. [`Input::error`](super::Input::error) makes one with a line.
+    /// An error of a file as a whole. [`Input::error`](crate::formats::Input::error) makes one with a line.
     #[cold]
     pub fn new(cause: impl Into<String>) -> Self {
         Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
@@ -42,7 +42,7 @@ impl ReadError {
         self.0.io
     }
 
-    pub(super) fn io(error: &io::Error) -> Self {
+    pub(crate) fn io(error: &io::Error) -> Self {
         let mut this = Self::new(format!("cannot read the file: {error}"))
             .remedy("check its path and permissions");
         this.0.io = true;
@@ -50,12 +50,12 @@ impl ReadError {
     }
 
     /// Names the file, unless the error already names one, such as a companion.
-    pub(super) fn in_file(mut self, name: &str) -> Self {
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.file.get_or_insert_with(|| name.to_owned());
         self
     }
 
-    pub(super) fn on_line(mut self, line: usize) -> Self {
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.0.line = Some(line);
         self
     }
@@ -77,7 +77,7 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 /// A file's text as a message shows it: in backticks, shortened, without control characters.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 60;
     let mut quoted = String::from("`");
     for (position, character) in text.chars().take(SHOWN + 1).enumerate() {
@@ -91,7 +91,7 @@ pub(super) fn quote(text: &str) -> String {
 }
 
 /// The first few of `names`, quoted, and the number of the rest. `None` if there are none.
-pub(super) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Option<String> {
+pub(crate) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Option<String> {
     let mut names = names.into_iter();
     let shown: Vec<String> = names.by_ref().take(10).map(|name| quote(name.as_ref())).collect();
     match names.count() {
@@ -102,6 +102,6 @@ pub(super) fn list<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Option<
 }
 
 /// `1 link`, `2 links`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

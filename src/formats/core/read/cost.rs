@@ -1,10 +1,10 @@
 //! The rules that give each record its cost.
 
 use super::attributes::slot;
-use super::error::{counted, list, quote};
-use super::{Coordinates, Cost, Decimal, Draft, ReadError};
+use crate::formats::core::error::{counted, list, quote};
+use crate::formats::{Coordinates, Cost, Decimal, Draft, ReadError};
 
-pub(super) struct Costs {
+pub(crate) struct Costs {
     /// One for each record. Those of self-loops and proposed links mean nothing.
     pub values: Vec<f64>,
     pub origin: Origin,
@@ -13,7 +13,7 @@ pub(super) struct Costs {
 
 /// Where a design's costs came from.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     Attribute(String),
     Distance,
     Unit,
@@ -29,7 +29,7 @@ impl Origin {
     }
 }
 
-pub(super) fn choose(
+pub(crate) fn choose(
     draft: &mut Draft<'_>,
     coordinates: Option<&Coordinates>,
 ) -> Result<Costs, ReadError> {

@@ -3,20 +3,21 @@
 use super::attributes::{EXISTING, POSITIONAL, slot};
 use super::cost::{self, Origin};
 use super::draft::Places;
-use super::error::{counted, list, quote};
 use super::nodes::Nodes;
-use super::{
+use super::reciprocal;
+use crate::formats::core::error::{counted, list, quote};
+use crate::formats::core::write::marks;
+use crate::formats::{
     Coordinates, Cost, Decimal, Direction, Draft, Existing, ReadError, ReadOptions, Reciprocal,
-    marks, reciprocal,
 };
 use crate::network::{Network, NetworkError};
 
 /// In `Content::links`, a record that is no link: a self-loop.
-pub(super) const NO_LINK: u32 = u32::MAX;
+pub(crate) const NO_LINK: u32 = u32::MAX;
 
 /// What a file says, once all rules are applied.
 #[derive(Debug, Clone)]
-pub(super) struct Content {
+pub(crate) struct Content {
     pub network: Network,
     /// The link of each record.
     pub links: Vec<u32>,
@@ -69,7 +70,7 @@ impl Content {
     }
 }
 
-pub(super) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
+pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
     if let Some(end) = draft.ends.iter().flatten().find(|end| end.index() >= draft.nodes.ids.len())
     {
         return Err(NetworkError::UnknownNode(end.index()).into());

@@ -1,6 +1,7 @@
 //! What a file format must provide.
 
-use super::{Draft, Marks, Output, ReadError, ReadOptions, text};
+use crate::formats::core::bytes::text;
+use crate::formats::{Draft, Marks, Output, ReadError, ReadOptions};
 
 /// A file format: it recognises, reads and annotates text.
 ///
@@ -61,9 +62,9 @@ pub enum Confidence {
 /// A file's text, decompressed and decoded. Places in it are byte offsets.
 #[derive(Debug, Clone, Copy)]
 pub struct Input<'a> {
-    pub(super) name: &'a str,
-    pub(super) text: &'a str,
-    pub(super) options: &'a ReadOptions,
+    pub(crate) name: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) options: &'a ReadOptions,
 }
 
 impl<'a> Input<'a> {
@@ -88,12 +89,12 @@ impl<'a> Input<'a> {
         self.locate(at, ReadError::new(cause))
     }
 
-    pub(super) fn locate(&self, at: usize, error: ReadError) -> ReadError {
+    pub(crate) fn locate(&self, at: usize, error: ReadError) -> ReadError {
         error.in_file(self.name).on_line(self.line(at))
     }
 
     /// The line of offset `at`. It takes time linear in the text.
-    pub(super) fn line(&self, at: usize) -> usize {
+    pub(crate) fn line(&self, at: usize) -> usize {
         text::line_number(self.text.as_bytes(), at)
     }
 }

@@ -3,14 +3,14 @@
 //! Which attribute gives the costs is known only at the end of a file. So a column keeps its first
 //! fault, which becomes an error only if the column is used.
 
-use super::error::quote;
 use super::number::{self, Shortest};
-use super::{Decimal, Input, ReadError};
+use crate::formats::core::error::quote;
+use crate::formats::{Decimal, Input, ReadError};
 use crate::network::Network;
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
+pub(crate) enum Content {
     /// Costs as programs write them.
     Costs,
     /// Costs with this decimal mark.
@@ -33,7 +33,7 @@ struct Doubt {
 }
 
 #[derive(Debug)]
-pub(super) struct Column {
+pub(crate) struct Column {
     /// The name as the file first spells it; `None` until the column is in use.
     pub name: Option<String>,
     content: Content,
@@ -47,7 +47,7 @@ pub(super) struct Column {
 }
 
 /// A column that has been checked.
-pub(super) struct Values {
+pub(crate) struct Values {
     /// One for each record; NaN where it has none.
     pub values: Vec<f64>,
     pub decimal: Option<Decimal>,

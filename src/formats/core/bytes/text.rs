@@ -3,12 +3,12 @@
 use memchr::{memchr2, memchr2_iter};
 
 /// Where the line that holds `at` ends, before its terminator.
-pub(super) fn line_end(text: &str, at: usize) -> usize {
+pub(crate) fn line_end(text: &str, at: usize) -> usize {
     memchr2(b'\n', b'\r', &text.as_bytes()[at..]).map_or(text.len(), |length| at + length)
 }
 
 /// The offset after the line terminator at `end`, if there is one.
-pub(super) fn after_terminator(text: &str, end: usize) -> usize {
+pub(crate) fn after_terminator(text: &str, end: usize) -> usize {
     match text.as_bytes()[end..] {
         [b'\r', b'\n', ..] => end + 2,
         [b'\r' | b'\n', ..] => end + 1,
@@ -17,7 +17,7 @@ pub(super) fn after_terminator(text: &str, end: usize) -> usize {
 }
 
 /// The offset of the line terminator that ends at `start`, if there is one.
-pub(super) fn before_terminator(text: &str, start: usize) -> usize {
+pub(crate) fn before_terminator(text: &str, start: usize) -> usize {
     match text.as_bytes()[..start] {
         [.., b'\r', b'\n'] => start - 2,
         [.., b'\r' | b'\n'] => start - 1,
@@ -26,7 +26,7 @@ pub(super) fn before_terminator(text: &str, start: usize) -> usize {
 }
 
 /// Each line with its offset.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = 0;
     std::iter::from_fn(move || {
         let start = next;
@@ -39,13 +39,13 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// The line, from 1, that holds offset `at`.
-pub(super) fn line_number(bytes: &[u8], at: usize) -> usize {
+pub(crate) fn line_number(bytes: &[u8], at: usize) -> usize {
     let ends_line = |&end: &usize| bytes[end] == b'\n' || bytes.get(end + 1) != Some(&b'\n');
     1 + memchr2_iter(b'\n', b'\r', &bytes[..at.min(bytes.len())]).filter(ends_line).count()
 }
 
 /// The first line terminator of the text, which added lines take too.
-pub(super) fn terminator(text: &str) -> &'static str {
+pub(crate) fn terminator(text: &str) -> &'static str {
     match text.as_bytes()[line_end(text, 0)..] {
         [b'\r', b'\n', ..] => "\r\n",
         [b'\r', ..] => "\r",
@@ -54,7 +54,7 @@ pub(super) fn terminator(text: &str) -> &'static str {
 }
 
 /// The whole lines within the first `size` bytes, or a part of the first line if that is longer.
-pub(super) fn head(text: &str, size: usize) -> &str {
+pub(crate) fn head(text: &str, size: usize) -> &str {
     if text.len() <= size {
         return text;
     }
@@ -64,7 +64,7 @@ pub(super) fn head(text: &str, size: usize) -> &str {
 
 /// `str::trim`, quick where there is nothing to trim.
 #[inline]
-pub(super) fn trim(text: &str) -> &str {
+pub(crate) fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
         _ => text.trim(),
@@ -72,6 +72,6 @@ pub(super) fn trim(text: &str) -> &str {
 }
 
 /// Whether `name` is one of `names`, in any letter case.
-pub(super) fn is_one_of(name: &str, names: &[&str]) -> bool {
+pub(crate) fn is_one_of(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::Decimal;
+use crate::formats::Decimal;
 
 /// A whole number of up to 19 digits, with nothing else.
 #[inline]
-pub(super) fn whole(text: &str) -> Option<u64> {
+pub(crate) fn whole(text: &str) -> Option<u64> {
     if !(1..20).contains(&text.len()) {
         return None;
     }
@@ -17,7 +17,7 @@ pub(super) fn whole(text: &str) -> Option<u64> {
 
 /// A finite number as programs write it: decimal, with an exponent, or a C99 hex float.
 #[inline]
-pub(super) fn plain(text: &str) -> Option<f64> {
+pub(crate) fn plain(text: &str) -> Option<f64> {
     if let Some(value) = whole(text) {
         return Some(value as f64);
     }
@@ -48,7 +48,7 @@ fn split_sign(text: &str) -> (f64, &str) {
 
 /// A finite number with this decimal mark. Thousands may be grouped by the other mark, by spaces
 /// or by apostrophes.
-pub(super) fn localized(text: &str, decimal: Decimal) -> Option<f64> {
+pub(crate) fn localized(text: &str, decimal: Decimal) -> Option<f64> {
     let (mark, other) = match decimal {
         Decimal::Point => ('.', ','),
         Decimal::Comma => (',', '.'),
@@ -78,13 +78,13 @@ pub(super) fn localized(text: &str, decimal: Decimal) -> Option<f64> {
 }
 
 /// A number under either decimal mark. A lone mark is taken as decimal, not as grouping.
-pub(super) fn lenient(text: &str) -> Option<f64> {
+pub(crate) fn lenient(text: &str) -> Option<f64> {
     (plain(text).or_else(|| localized(text, Decimal::Comma)))
         .or_else(|| localized(text, Decimal::Point))
 }
 
 /// Whether `text` is a number with a currency or a unit of length, as a spreadsheet shows it.
-pub(super) fn is_amount(text: &str) -> bool {
+pub(crate) fn is_amount(text: &str) -> bool {
     const UNITS: [&str; 14] =
         ["$", "€", "£", "¥", "₹", "EUR", "USD", "GBP", "CHF", "kr", "km", "mi", "miles", "m"];
     let bare = |unit| text.strip_prefix(unit).or_else(|| text.strip_suffix(unit));
@@ -94,7 +94,7 @@ pub(super) fn is_amount(text: &str) -> bool {
 }
 
 /// Yes or no, as programs and the common spreadsheet locales write it.
-pub(super) fn boolean(text: &str) -> Option<bool> {
+pub(crate) fn boolean(text: &str) -> Option<bool> {
     const YES: &str = "true 1 yes t y x 1.0 1,0 wahr ja vrai oui verdadero vero verdadeiro waar";
     const NO: &str = "false 0 no f n 0.0 0,0 falsch nein faux non falso onwaar nee";
     let is_among = |words: &str| words.split(' ').any(|word| word.eq_ignore_ascii_case(text));
@@ -102,7 +102,7 @@ pub(super) fn boolean(text: &str) -> Option<bool> {
 }
 
 /// Displays the fewest digits that read back as the same number.
-pub(super) struct Shortest(pub f64);
+pub(crate) struct Shortest(pub f64);
 
 impl fmt::Display for Shortest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

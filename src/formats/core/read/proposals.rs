@@ -2,13 +2,13 @@
 
 use super::assemble::Content;
 use super::cost::Origin;
-use super::error::quote;
-use super::{Candidates, Coordinates, Cost, ReadError, ReadOptions};
 use crate::candidates::{self, TooMany};
+use crate::formats::core::error::quote;
+use crate::formats::{Candidates, Coordinates, Cost, ReadError, ReadOptions};
 use crate::network::NodeId;
 use crate::options::Mode;
 
-pub(super) fn add(
+pub(crate) fn add(
     content: &mut Content,
     options: &ReadOptions,
     k: u32,

@@ -1,0 +1,11 @@
+//! What all formats share: the trait, the registry, and the steps from bytes to a design and back.
+
+pub mod bytes;
+pub mod design;
+pub mod error;
+pub mod foreign;
+pub mod format;
+pub mod options;
+pub mod read;
+pub mod registry;
+pub mod write;

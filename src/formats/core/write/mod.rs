@@ -1,0 +1,5 @@
+//! Writing a solution into a file, and reading it back.
+
+pub mod marks;
+pub mod output;
+pub mod written;
