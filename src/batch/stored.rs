@@ -89,10 +89,12 @@ impl Stored {
         if let Some(companion) = &self.provenance.companion {
             source = source.with_companion(load(&self.outputs.companion(&companion.name))?);
         }
-        // Annotations make a file longer and deeper than the input that the limits were for.
+        // Annotations and the second arcs of proposed links make a file larger than
+        // the input that the limits were for.
         let settings = &self.provenance.settings;
         let mut reading = settings.reading.clone();
         reading.limits.bytes = u64::MAX;
+        reading.limits.links = reading.limits.links.saturating_mul(2);
         reading.limits.depth = reading.limits.depth.saturating_add(2);
         let read = || {
             let mut written = formats.read_written(source, &reading)?;

@@ -97,6 +97,11 @@ fn what_is_not_text_is_refused() {
     refused("n.csv", b"PK\x03\x04", "{}", &["workbook"]);
     refused("n.csv", format!("{TABLE}\0"), "{}", &["line 3", "NUL"]);
     refused("n.csv", " \n", "{}", &["empty"]);
+    let (first, second) = TABLE.split_at(7);
+    let padded = [gzip(first), vec![0; 9], gzip(second), vec![0; 10_000]].concat();
+    let plain = links(&read("n.csv", TABLE, "{}"));
+    assert_eq!(links(&crate::read_with("n.csv.gz", &padded, &options("{}"))), plain);
+    refused("n.csv.gz", [&padded[..], b"rest"].concat(), "{}", &["gzip", "damaged"]);
     refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "cut off"]);
     refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["no known format", "--format"]);
     refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, networkx, csv"]);

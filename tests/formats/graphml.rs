@@ -187,15 +187,15 @@ fn annotations_follow_the_file_s_indentation() {
   <key id="kecss_mode" for="graph" attr.name="kecss_mode" attr.type="string"/>
   <key id="kecss_k" for="graph" attr.name="kecss_k" attr.type="int"/>
   <graph>
-    <edge source='q' target='r'>
-      <data key="kecss_selected">true</data>
-      <data key="kecss_copies">2</data>
-    </edge>
     <data key="kecss_connectivity">3</data>
     <data key="kecss_cost">12.5</data>
     <data key="kecss_lower_bound">0.1</data>
     <data key="kecss_mode">ecsm</data>
     <data key="kecss_k">2</data>
+    <edge source='q' target='r'>
+      <data key="kecss_selected">true</data>
+      <data key="kecss_copies">2</data>
+    </edge>
   </graph>
 </graphml>
 "#;

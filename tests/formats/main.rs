@@ -12,6 +12,7 @@ mod limits;
 mod mutations;
 mod properties;
 mod rules;
+mod writing;
 
 use common::{links, options, read_with, round_trip, solution, write};
 use kecss_batch::Mode;

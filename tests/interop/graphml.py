@@ -52,12 +52,9 @@ READERS: dict[str, Callable[[Path], Graph]] = {"NetworkX": with_networkx, "igrap
 
 def marked_connectivity(graph: Graph) -> int:
     copies: Counter[tuple[str, str]] = Counter()
-    proposed: Counter[tuple[str, str]] = Counter()
     for source, target, data in graph.edges:
         if data["kecss_selected"]:
-            (proposed if data.get("kecss_new") else copies)[source, target] += int(
-                data["kecss_copies"]
-            )
+            copies[source, target] += int(data["kecss_copies"])
     if graph.directed:
         # Both arcs of a link are marked, and count once.
         copies = Counter(
@@ -66,7 +63,6 @@ def marked_connectivity(graph: Graph) -> int:
                 for pair, count in copies.items()
             }
         )
-    copies += proposed
     index = {node: number for number, node in enumerate(graph.nodes)}
     marked = igraph.Graph(len(index), [(index[source], index[target]) for source, target in copies])
     return int(marked.mincut_value(capacity=list(copies.values())))

@@ -1,12 +1,12 @@
 //! Adds columns to a table, and writes a matrix as a list of links.
 
 use super::layout::{Head, LEGEND, NEW_ENDS, Subject, Table, is_annotation};
-use super::read::is_proposed;
+use super::read::{is_proposed, says_directed};
 use super::rows::{Dialect, Row, Rows};
 use crate::formats::core::bytes::text;
-use crate::formats::core::read::cost::Origin;
 use crate::formats::core::read::number::Shortest;
 use crate::formats::core::write::marks;
+use crate::formats::core::write::pass::{Fate, Pass};
 use crate::formats::{Decimal, Input, Marks, NewLink, Output, ReadError};
 
 pub(super) fn table(
@@ -41,22 +41,25 @@ pub(super) fn table(
         }
     }
 
-    let (mut rows, new, mut records) =
-        (Rows::new(text, dialect, table.head.end()), table.column(marks::NEW), 0);
+    let (mut rows, new) = (Rows::new(text, dialect, table.head.end()), table.column(marks::NEW));
+    let mut pass = Pass::new(marks.filter(|_| !is_of_nodes));
+    // The column and the word by which the file calls a row one direction of a link.
+    let is_direction = |&it: &usize| text::is_one_of(&table.names[it], &["type", "directed"]);
+    let directions: Vec<usize> = (0..table.names.len()).filter(is_direction).collect();
+    let mut directed = None;
     while rows.read(&mut row).map_err(|fault| fault.explain(input))? {
         if row.is_comment {
             continue;
         }
-        if is_proposed(&row, new) {
+        let is_new = is_proposed(&row, new);
+        if directed.is_none() && !is_new {
+            let column = directions.iter().find(|&&it| says_directed(table, &row, it));
+            directed = column.map(|&column| (column, row.get(column).to_owned()));
+        }
+        let Fate::Kept(copies) = pass.record(is_new) else {
             output.remove_line(row.span.clone());
             continue;
-        }
-        let copies = marks.filter(|_| !is_of_nodes).map(|marks| marks.copies(records));
-        records += 1;
-        if marks.zip(copies).is_some_and(|(marks, copies)| !marks.keeps(copies)) {
-            output.remove_line(row.span.clone());
-            continue;
-        }
+        };
         columns.strip(&row, output);
         if let Some(writer) = &writer {
             let missing = columns.own.len() - columns.own.partition_point(|&it| it < row.len());
@@ -66,13 +69,10 @@ pub(super) fn table(
     }
     if let Some(writer) = writer {
         output.copy_to(text.trim_end_matches(['\r', '\n']).len());
-        let cost = match &writer.marks.design.content.origin {
-            Origin::Attribute(name) => table.column(name),
-            _ => None,
-        };
+        let cost = writer.marks.cost_attribute().and_then(|name| table.column(name));
         let ends = table.ends().filter(|_| !is_of_nodes).unwrap_or([usize::MAX; 2]);
-        for link in writer.marks.new_links() {
-            writer.row(&link, true, &columns.own, (ends, cost), output);
+        for link in writer.marks.proposals(writer.marks.lists_directions()) {
+            writer.row(&link, true, &columns.own, (ends, cost, directed.as_ref()), output);
         }
     }
     Ok(())
@@ -91,7 +91,7 @@ pub(super) fn edge_list(
     write!(output, "source{0}target{0}cost", char::from(dialect.delimiter));
     writer.names(output);
     let mut write = |link: &NewLink<'_>, is_new| {
-        writer.row(link, is_new, &[0, 1, 2], ([0, 1], Some(2)), output)
+        writer.row(link, is_new, &[0, 1, 2], ([0, 1], Some(2), None), output)
     };
     let own = marks.links_from(0).count() - marks.new_links().count();
     marks.links_from(0).take(own).for_each(|link| write(&link, false));
@@ -147,7 +147,7 @@ impl<'w> Writer<'w> {
     fn new(dialect: Dialect, marks: &'w Marks<'w>, with_ends: bool) -> Self {
         let mut names = if with_ends { NEW_ENDS.to_vec() } else { Vec::new() };
         names.extend([marks::SELECTED, marks::COPIES, marks::CONNECTIVITY]);
-        if marks.new_links().next().is_some() {
+        if marks.has_proposals() {
             names.extend([marks::NEW, marks::PRICE]);
         }
         Self { dialect, marks, names, connectivity: marks.connectivity().to_string() }
@@ -208,13 +208,14 @@ impl<'w> Writer<'w> {
         }
     }
 
-    /// Writes a whole row with the `own` columns, of which some take the ends and the cost.
+    /// Writes a whole row with the `own` columns, of which some take the ends, the cost and the
+    /// word for a direction.
     fn row(
         &self,
         link: &NewLink<'_>,
         is_new: bool,
         own: &[usize],
-        (ends, cost): ([usize; 2], Option<usize>),
+        (ends, cost, directed): ([usize; 2], Option<usize>, Option<&(usize, String)>),
         output: &mut Output<'_>,
     ) {
         output.start_line();
@@ -225,7 +226,9 @@ impl<'w> Writer<'w> {
             match ends.iter().position(|&end| end == column) {
                 Some(end) => self.text([&link.source, &link.target][end], output),
                 None if Some(column) == cost => self.text(&self.cost(link.price), output),
-                None => self.text("", output),
+                None => {
+                    self.text(directed.filter(|it| it.0 == column).map_or("", |it| &it.1), output)
+                }
             }
         }
         self.cells(Some(link.copies), is_new.then_some(link), output);

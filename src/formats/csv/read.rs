@@ -57,6 +57,13 @@ pub(super) fn is_proposed(row: &Row<'_>, column: Option<usize>) -> bool {
     column.is_some_and(|column| number::boolean(row.get(column)) == Some(true))
 }
 
+/// Whether a cell of the column `Type` or `directed` calls its row one direction of a link.
+pub(super) fn says_directed(table: &Table, row: &Row<'_>, column: usize) -> bool {
+    let is_flag = table.names[column].eq_ignore_ascii_case("directed");
+    row.get(column).eq_ignore_ascii_case("directed")
+        || (is_flag && number::boolean(row.get(column)) == Some(true))
+}
+
 struct Reader<'r, 'a, 'd> {
     input: &'r Input<'a>,
     table: &'r Table,
@@ -152,12 +159,7 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
     }
 
     fn direction(&self, row: &Row<'_>) -> Direction {
-        let says_directed = |&column: &usize| {
-            let is_flag = self.table.names[column].eq_ignore_ascii_case("directed");
-            row.get(column).eq_ignore_ascii_case("directed")
-                || (is_flag && number::boolean(row.get(column)) == Some(true))
-        };
-        if self.direction_columns.iter().any(says_directed) {
+        if self.direction_columns.iter().any(|&column| says_directed(self.table, row, column)) {
             Direction::Arc
         } else {
             Direction::Unstated

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::scan::{self, Line, Words};
 use crate::formats::core::bytes::text;
 use crate::formats::core::read::number::{self, Shortest};
+use crate::formats::core::write::pass::{Fate, Pass};
 use crate::formats::{Input, Marks, Output};
 
 enum Edit {
@@ -31,6 +32,8 @@ struct Survey<'a> {
     selected: Vec<(usize, [&'a str; 2], u32)>,
     /// Whether a new edge line starts with `a`.
     arcs: bool,
+    /// Whether a new link takes a line for each direction.
+    directed: bool,
     flow_costs: bool,
     unweighted: bool,
     /// Whether a line that is left out, and one that stays, shows that there is a node 0.
@@ -41,7 +44,7 @@ struct Survey<'a> {
 pub(super) fn annotate(input: &Input<'_>, marks: Option<&Marks<'_>>, output: &mut Output<'_>) {
     let text = input.text();
     let mut survey = Survey::of(text, marks);
-    let added = marks.map_or(0, |marks| marks.new_links().count());
+    let added = marks.map_or(0, |marks| marks.proposals(survey.directed).count());
     let counts = survey.recount(added, marks.is_some_and(|marks| !marks.keeps(0)));
     for (span, edit) in std::mem::take(&mut survey.edits) {
         match (edit, marks) {
@@ -65,7 +68,7 @@ pub(super) fn annotate(input: &Input<'_>, marks: Option<&Marks<'_>>, output: &mu
 impl<'a> Survey<'a> {
     fn of(text: &'a str, marks: Option<&Marks<'_>>) -> Self {
         let mut survey = Self { stp: scan::is_stp(text), ..Self::default() };
-        let (mut record, mut end) = (0, text.len());
+        let (mut pass, mut end, mut is_cut) = (Pass::new(marks), text.len(), false);
         let selected_only = marks.is_some_and(|marks| !marks.keeps(0));
         let has_zero = |words: Words<'_>| {
             selected_only && words.take(2).any(|end| number::whole(end) == Some(0))
@@ -74,30 +77,25 @@ impl<'a> Survey<'a> {
             match line {
                 Line::Edge { arc, mut words, price, .. } => {
                     survey.found += 1;
-                    if price.is_some() {
-                        survey.remove(text, span);
-                        continue;
-                    }
-                    if record == 0 {
+                    if pass.records == 0 && price.is_none() {
                         survey.unweighted = words.count() == 2;
                         survey.arcs = if survey.stp { survey.arcs } else { arc };
                     }
-                    let copies = marks.map_or(0, |marks| marks.copies(record));
-                    record += 1;
-                    if marks.is_some_and(|marks| !marks.keeps(copies)) {
-                        survey.zero_dropped |= has_zero(words);
+                    let Fate::Kept(copies) = pass.record(price.is_some()) else {
+                        survey.zero_dropped |= price.is_none() && has_zero(words);
                         survey.remove(text, span);
                         continue;
-                    }
+                    };
                     survey.zero_kept |= has_zero(words);
                     survey.kept[usize::from(arc)] += 1;
-                    if copies > 0 {
+                    if let Some(copies @ 1..) = copies {
                         let ends = [(); 2].map(|()| words.next().unwrap_or_default());
                         survey.selected.push((survey.kept.iter().sum(), ends, copies));
                     }
                 }
                 Line::Problem(mut words) => {
                     let kind = words.next().unwrap_or_default();
+                    is_cut = kind.eq_ignore_ascii_case("cut");
                     survey.flow_costs = kind.eq_ignore_ascii_case("min");
                     survey.arcs = text::is_one_of(kind, &["sp", "min", "max", "cut"]);
                     words.next();
@@ -113,6 +111,7 @@ impl<'a> Survey<'a> {
                 _ => {}
             }
         }
+        survey.directed = survey.arcs && !is_cut || marks.is_some_and(Marks::lists_directions);
         let end = text::before_terminator(text, end);
         let place = survey.edits.partition_point(|(span, _)| span.start < end);
         survey.edits.insert(place, (end..end, Edit::Marks));
@@ -164,7 +163,7 @@ impl<'a> Survey<'a> {
             write!(output, "{} {}", &comment[..1], scan::FROM_ZERO.join(" "));
         }
         let first = self.kept.iter().sum::<usize>() + 1;
-        for (line, link) in (first..).zip(marks.new_links()) {
+        for (line, link) in (first..).zip(marks.proposals(self.directed)) {
             let (u, v, price) = (link.source, link.target, Shortest(link.price));
             output.start_line();
             write!(output, "{comment} new {line} {u} {v} {price}");
@@ -176,10 +175,7 @@ impl<'a> Survey<'a> {
                 write!(output, " {price}");
             }
         }
-        for (name, value) in marks.values() {
-            output.start_line();
-            write!(output, "{comment} {} {value}", name.trim_start_matches("kecss_"));
-        }
+        marks.write_notes(comment, output);
         let mut select = |line: usize, [u, v]: [&str; 2], copies: u32| {
             output.start_line();
             write!(output, "{comment} selected {line} {u} {v} {copies}");
@@ -187,7 +183,8 @@ impl<'a> Survey<'a> {
         for &(line, ends, copies) in &self.selected {
             select(line, ends, copies);
         }
-        for (line, link) in (first..).zip(marks.new_links()).filter(|(_, link)| link.copies > 0) {
+        let proposals = (first..).zip(marks.proposals(self.directed));
+        for (line, link) in proposals.filter(|(_, link)| link.copies > 0) {
             select(line, [&link.source, &link.target], link.copies);
         }
     }

@@ -3,9 +3,9 @@
 use super::dictionary::Dictionary;
 use super::scan::{Line, NOTE};
 use crate::formats::core::error::quote;
-use crate::formats::core::read::cost::Origin;
 use crate::formats::core::read::number::Shortest;
 use crate::formats::core::write::marks;
+use crate::formats::core::write::pass::{Fate, Pass};
 use crate::formats::{Input, Marks, NewLink, Output, ReadError};
 
 pub(super) fn annotate(
@@ -13,33 +13,29 @@ pub(super) fn annotate(
     marks: Option<&Marks<'_>>,
     output: &mut Output<'_>,
 ) -> Result<(), ReadError> {
-    let (mut records, mut delimiter) = (0, ' ');
+    let (mut pass, mut delimiter) = (Pass::new(marks), ' ');
     for (at, line) in input.lines() {
         let span = at..at + line.len();
         match Line::of(line, at) {
-            Line::Link(link) if !link.attributes.is_proposed() => {
-                let copies = marks.map(|marks| marks.copies(records));
-                (records, delimiter) = (records + 1, link.delimiter);
-                if marks.zip(copies).is_some_and(|(marks, copies)| !marks.keeps(copies)) {
-                    output.remove_line(span);
-                } else {
-                    mark(&link.attributes, copies, output);
+            Line::Link(link) => {
+                let is_proposed = link.attributes.is_proposed();
+                delimiter = if is_proposed { delimiter } else { link.delimiter };
+                match pass.record(is_proposed) {
+                    Fate::Kept(copies) => mark(&link.attributes, copies, output),
+                    Fate::Removed => output.remove_line(span),
                 }
             }
-            Line::Link(_) | Line::Note(..) => output.remove_line(span),
+            Line::Note(..) => output.remove_line(span),
             Line::Comment | Line::Broken => {}
         }
     }
     let Some(marks) = marks else { return Ok(()) };
     output.copy_to(input.text().trim_end_matches(['\r', '\n']).len());
-    for link in marks.new_links() {
+    for link in marks.proposals(marks.lists_directions()) {
         output.start_line();
-        output.push(&new_line(&link, delimiter, &marks.design.content.origin)?);
+        output.push(&new_line(&link, delimiter, marks.cost_attribute())?);
     }
-    for (name, value) in marks.values() {
-        output.start_line();
-        write!(output, "{NOTE}{} {value}", name.trim_start_matches("kecss_"));
-    }
+    marks.write_notes(NOTE.trim_end(), output);
     Ok(())
 }
 
@@ -69,10 +65,10 @@ fn selection(copies: u32) -> String {
     format!("'{}': {truth}, '{}': {copies}", marks::SELECTED, marks::COPIES)
 }
 
-fn new_line(link: &NewLink<'_>, delimiter: char, origin: &Origin) -> Result<String, ReadError> {
+fn new_line(link: &NewLink<'_>, delimiter: char, cost: Option<&str>) -> Result<String, ReadError> {
     let (source, target, price) = (&*link.source, &*link.target, Shortest(link.price));
-    let cost = match origin {
-        Origin::Attribute(name) if !name.contains(['\'', '\\']) => format!("'{name}': {price}, "),
+    let cost = match cost {
+        Some(name) if !name.contains(['\'', '\\']) => format!("'{name}': {price}, "),
         _ => String::new(),
     };
     let line = format!(

@@ -73,6 +73,13 @@ impl<'a> Element<'a> {
         value(attribute, input, self.span.start).map(Some)
     }
 
+    /// Where the value of an attribute stands, between its quotes.
+    pub fn value_span(&self, name: &str, input: &Input<'_>) -> Option<Range<usize>> {
+        let value = &self.attributes.iter().find(|it| it.key.into_inner() == name)?.value;
+        let start = value.as_ptr().addr().checked_sub(input.text().as_ptr().addr())?;
+        Some(start..start + value.len())
+    }
+
     /// An id, which must be there.
     pub fn id(&self, name: &str, input: &Input<'_>) -> Result<Cow<'a, str>, ReadError> {
         let missing = || {

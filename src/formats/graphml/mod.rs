@@ -2,6 +2,7 @@
 
 mod annotate;
 mod element;
+mod hints;
 mod keys;
 mod read;
 mod scan;

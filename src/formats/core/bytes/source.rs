@@ -1,10 +1,10 @@
 //! A file's bytes as they lie on disk, and their decompression.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::encoding::Encoding;
 use crate::formats::core::error::quote;
@@ -129,7 +129,34 @@ pub(crate) fn peek(path: &Path, size: u64) -> io::Result<Vec<u8>> {
     if !bytes.starts_with(&GZIP_SIGNATURE) {
         return Ok(bytes);
     }
-    read_up_to(MultiGzDecoder::new(bytes.as_slice().chain(file)), size, 0)
+    read_up_to(Gzip::new(BufReader::new(bytes.as_slice().chain(file))), size, 0)
+}
+
+/// The members of a gzip file, one after another. Tapes and block devices pad them with zeros.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Gzip<R> {
+    fn new(compressed: R) -> Self {
+        Self(Some(GzDecoder::new(compressed)))
+    }
+}
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
 }
 
 fn read_up_to(reader: impl Read, limit: u64, expected: u64) -> io::Result<Vec<u8>> {
@@ -147,13 +174,13 @@ fn decompress(compressed: &[u8], limits: &Limits) -> Result<Vec<u8>, ReadError> 
         _ => ReadError::new(format!("the gzip data is damaged or cut off ({error})"))
             .remedy("get the file again"),
     };
-    let mut decoder = MultiGzDecoder::new(compressed).take(limits.bytes.saturating_add(1));
+    let mut decoder = Gzip::new(compressed).take(limits.bytes.saturating_add(1));
     let mut bytes = read_up_to(&mut decoder, UNMEASURED, 0).map_err(damaged)?;
     let rest = io::copy(&mut decoder, &mut io::sink()).map_err(damaged)?;
     let size = bytes.len() as u64 + rest;
     limits.check_bytes(size)?;
     if rest > 0 {
-        bytes = read_up_to(MultiGzDecoder::new(compressed), size, size).map_err(damaged)?;
+        bytes = read_up_to(Gzip::new(compressed), size, size).map_err(damaged)?;
     }
     Ok(bytes)
 }

@@ -25,6 +25,8 @@ pub(crate) struct Content {
     pub own_links: usize,
     /// The rule that pairs off any part of the records as the whole was paired.
     pub reciprocal: Reciprocal,
+    /// Whether records are directions of links: some are arcs, or were merged with an opposite.
+    pub lists_directions: bool,
     pub is_matrix: bool,
     pub places: Option<Places>,
     pub nodes: Nodes,
@@ -112,14 +114,22 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         };
     }
     let own_links = network.link_count();
-    for (record, source, target, cost) in proposed {
+    let mut proposed = proposed.into_iter().peekable();
+    while let Some((record, source, target, cost)) = proposed.next() {
         links[record] = network.add_link(source, target, cost)?.0;
+        // In a directed file, the opposite arc of a proposed link follows it.
+        if let Some((back, ..)) =
+            proposed.next_if(|it| (it.1, it.2, it.3) == (target, source, cost))
+        {
+            links[back] = links[record];
+        }
     }
     Ok(Content {
         network,
         links,
         own_links,
         reciprocal,
+        lists_directions: !pairs.is_empty() || draft.directions.contains(&Direction::Arc),
         is_matrix: draft.is_matrix,
         places: draft.places,
         nodes: draft.nodes,

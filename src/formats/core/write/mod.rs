@@ -2,4 +2,5 @@
 
 pub mod marks;
 pub mod output;
+pub mod pass;
 pub mod written;
