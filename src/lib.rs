@@ -13,16 +13,18 @@ mod outcome;
 mod report;
 mod settings;
 mod solve;
+mod spec;
 #[cfg(test)]
 mod testing;
 mod verify;
 
-pub use network::{Link, LinkId, Network, NetworkError, NodeId, Selection};
+pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
     Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution, Statistics,
 };
 pub use solve::{SolveError, solve};
+pub use spec::Failures;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -1,9 +1,13 @@
 //! The multigraph that is planned, and a selection of its links.
 
 mod convert;
+mod risks;
 mod selection;
 
+pub use risks::{GroupId, RiskGroup};
 pub use selection::Selection;
+
+use crate::options::MAX_K;
 
 /// A node, numbered from 0 in the order of creation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +69,12 @@ pub enum NetworkError {
     /// A link names a node that the network does not have.
     #[error("there is no node {0} in this network")]
     UnknownNode(usize),
+    /// A group names a link that the network does not have.
+    #[error("there is no link {0} in this network")]
+    UnknownLink(usize),
+    /// A requirement is above [`MAX_K`].
+    #[error("a requirement must be from 0 to {MAX_K}, not {0}")]
+    BadRequirement(u32),
     /// A cost is negative, not a number, or above [`Network::MAX_COST`].
     #[error("the cost {0:e} is not a number from 0 to 1e100")]
     BadCost(f64),
@@ -78,6 +88,7 @@ pub enum NetworkError {
 pub struct Network {
     nodes: usize,
     links: Vec<Link>,
+    risks: risks::Risks,
 }
 
 impl Network {
@@ -91,7 +102,7 @@ impl Network {
         if nodes > Self::MAX_SIZE {
             return Err(NetworkError::TooLarge);
         }
-        Ok(Self { nodes, links: Vec::new() })
+        Ok(Self { nodes, ..Self::default() })
     }
 
     /// A network of `nodes` nodes, with a link for each `(source, target, cost)`.
