@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 pub enum Halt {
     /// The time limit passed, or the solve was cancelled.
     OutOfTime,
+    /// The LP engine could not get the memory that it needs.
+    #[cfg_attr(not(feature = "clp"), allow(dead_code, reason = "only Clp can tell"))]
+    OutOfMemory,
     /// The LP engine's answer contradicts what is known.
     Numerical(&'static str),
 }
@@ -21,6 +24,7 @@ pub struct Meter {
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
     expired: Cell<bool>,
+    exhausted: Cell<bool>,
     work: Cell<u64>,
     engine_time: Cell<Duration>,
 }
@@ -32,8 +36,11 @@ impl Meter {
         Self { deadline, cancel, ..Self::default() }
     }
 
-    /// Fails once time is up.
+    /// Fails once time is up, or memory has run out.
     pub fn check(&self) -> Result<(), Halt> {
+        if self.is_exhausted() {
+            return Err(Halt::OutOfMemory);
+        }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
             || self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
         {
@@ -43,7 +50,19 @@ impl Meter {
         Ok(())
     }
 
-    /// Whether a [`Self::check`] has failed.
+    /// Hears why an engine gave up. A lack of memory ends the whole solve.
+    pub fn note(&self, halt: Halt) {
+        if halt == Halt::OutOfMemory {
+            self.exhausted.set(true);
+        }
+    }
+
+    /// Whether memory has run out.
+    pub fn is_exhausted(&self) -> bool {
+        self.exhausted.get()
+    }
+
+    /// Whether a [`Self::check`] has found that time is up.
     pub fn expired(&self) -> bool {
         self.expired.get()
     }

@@ -1,5 +1,7 @@
 //! What the Cut-LP needs of a simplex code.
 
+use crate::meter::Halt;
+
 /// A column's cost or a row's right-hand side, and its nonzero entries.
 pub type Line = (f64, Vec<(u32, f64)>);
 
@@ -16,7 +18,7 @@ pub enum Status {
 }
 
 /// Minimises c·x subject to rows a·x ≥ b and finite bounds on x. Solutions must be vertices.
-pub trait Engine {
+pub trait Engine: Send {
     /// Whether [`Self::prices`] gives the duals.
     fn has_duals(&self) -> bool;
 
@@ -32,9 +34,9 @@ pub trait Engine {
     /// Deletes columns, given in ascending order.
     fn delete_columns(&mut self, columns: &[u32]);
 
-    /// Goes on from the last basis, with these bounds on the columns, for at most `most_pivots`
-    /// pivots. Gives the number made.
-    fn run(&mut self, lower: &[f64], upper: &[f64], most_pivots: u32) -> (Status, u32);
+    /// Goes on from the last basis, with these bounds on the columns, for at most `limit` pivots.
+    /// Gives the number made. It fails if this call or an earlier one broke the engine.
+    fn run(&mut self, lower: &[f64], upper: &[f64], limit: u32) -> Result<(Status, u32), Halt>;
 
     /// The columns' values after a run.
     fn values(&self) -> &[f64];

@@ -4,6 +4,7 @@
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 
 use super::engine::{Engine, Line, Status};
+use crate::meter::Halt;
 
 /// The program, kept until it is run.
 #[derive(Default)]
@@ -49,7 +50,7 @@ impl Engine for Microlp {
         }
     }
 
-    fn run(&mut self, lower: &[f64], upper: &[f64], _most_pivots: u32) -> (Status, u32) {
+    fn run(&mut self, lower: &[f64], upper: &[f64], _limit: u32) -> Result<(Status, u32), Halt> {
         let mut variables = ProblemVariables::new();
         let bounds = lower.iter().zip(upper);
         let x: Vec<_> = bounds.map(|(&lo, &hi)| variables.add(variable().clamp(lo, hi))).collect();
@@ -61,9 +62,9 @@ impl Engine for Microlp {
         }
         // The pivots are not reported; from a cold start there is about one for each row.
         let pivots = self.rows.len() as u32;
-        let Ok(solution) = program.solve() else { return (Status::Failed, pivots) };
+        let Ok(solution) = program.solve() else { return Ok((Status::Failed, pivots)) };
         self.values = x.iter().map(|&x| solution.value(x)).collect();
-        (Status::Optimal, pivots)
+        Ok((Status::Optimal, pivots))
     }
 
     fn values(&self) -> &[f64] {

@@ -317,7 +317,8 @@ impl<'a> Model<'a> {
         let bounds =
             self.awake.iter().map(|&at| (self.lower[at as usize], self.upper[at as usize]));
         let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
-        let (status, pivots) = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots));
+        let ran = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots));
+        let (status, pivots) = ran.inspect_err(|&halt| meter.note(halt))?;
         let set_up = 500 * self.rows.len() + 100 * self.awake.len() + 15 * self.entries;
         meter.spend(set_up + pivots as usize * (3000 + 4 * self.entries.min(10_000)));
         if status != Status::Failed {

@@ -41,6 +41,9 @@ pub enum SolveError {
         setup::MOST_NAMES
     )]
     TooLarge,
+    /// The LP engine could not get the memory that it needs.
+    #[error("the LP engine ran out of memory; allow more, or solve fewer networks at a time")]
+    OutOfMemory,
     /// The design failed its own check, and is withheld.
     #[error("the design failed its check and is withheld: {0}; please report this input")]
     Unsound(String),
@@ -79,15 +82,18 @@ pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError
     let attempt = |solver| {
         let context = Context { solver, meter: &meter };
         match solution::solution(network, options, &setup, cut.links, context) {
+            Ok(_) if meter.is_exhausted() => Err(SolveError::OutOfMemory),
             Ok(solution) => match verify::check_promises(network, options, &solution).first() {
                 None => Ok(Outcome::Solved(Box::new(solution))),
                 Some(fault) => Err(SolveError::Unsound(fault.to_string())),
             },
             Err(Halt::OutOfTime) => Ok(Outcome::TimedOut),
+            Err(Halt::OutOfMemory) => Err(SolveError::OutOfMemory),
             Err(Halt::Numerical(cause)) => Err(SolveError::Numerical(cause.to_owned())),
         }
     };
     attempt(options.solver).or_else(|error| match options.solver {
+        _ if meter.is_exhausted() => Err(error),
         Solver::Clp if network.link_count() <= MOST_LINKS_FOR_A_RETRY => attempt(Solver::Microlp),
         Solver::Microlp if cfg!(feature = "clp") => attempt(Solver::Clp),
         _ => Err(error),

@@ -95,7 +95,7 @@ impl Search<'_> {
                 Ok(child) => next = child,
                 Err(halt) => {
                     self.unresolved = self.unresolved.min(node.bound);
-                    if halt == Halt::OutOfTime {
+                    if !matches!(halt, Halt::Numerical(_)) {
                         break;
                     }
                 }

@@ -1,0 +1,217 @@
+//! COIN-OR Clp, through `shim.cpp`. This file holds all of the crate's `unsafe`.
+//!
+//! Clp checks no index and no length, so each is checked here before a call.
+#![allow(unsafe_code)]
+
+use std::ffi::{c_int, c_void};
+
+use clp_src as _;
+
+use super::engine::{Engine, Line, Status};
+use crate::meter::Halt;
+
+type Handle = *mut c_void;
+type AddLines = unsafe extern "C" fn(
+    Handle,
+    c_int,
+    *const f64,
+    *const c_int,
+    *const c_int,
+    *const f64,
+) -> c_int;
+
+unsafe extern "C" {
+    fn kecss_clp_new(model: *mut Handle) -> c_int;
+    fn kecss_clp_delete(model: Handle);
+    fn kecss_clp_add_columns(
+        model: Handle,
+        count: c_int,
+        costs: *const f64,
+        starts: *const c_int,
+        rows: *const c_int,
+        values: *const f64,
+    ) -> c_int;
+    fn kecss_clp_add_rows(
+        model: Handle,
+        count: c_int,
+        demands: *const f64,
+        starts: *const c_int,
+        columns: *const c_int,
+        values: *const f64,
+    ) -> c_int;
+    fn kecss_clp_delete_rows(model: Handle, count: c_int, rows: *const c_int) -> c_int;
+    fn kecss_clp_delete_columns(model: Handle, count: c_int, columns: *const c_int) -> c_int;
+    fn kecss_clp_run(
+        model: Handle,
+        lower: *const f64,
+        upper: *const f64,
+        most_pivots: c_int,
+        status: *mut c_int,
+        pivots: *mut c_int,
+    ) -> c_int;
+    fn kecss_clp_set_basis(model: Handle, basis: *const u8) -> c_int;
+    fn kecss_clp_values(model: Handle) -> *const f64;
+    fn kecss_clp_prices(model: Handle) -> *const f64;
+    fn kecss_clp_basis(model: Handle) -> *const u8;
+}
+
+const BASIC: u8 = 1;
+const AT_LOWER_BOUND: u8 = 3;
+
+/// One Clp model. `rows` and `columns` always equal the model's own counts.
+pub struct Clp {
+    /// A call that throws may leave pointers to freed memory in the model. So the model is then
+    /// given up, without even being deleted, and every later run reports the cause.
+    model: Result<Handle, Halt>,
+    rows: usize,
+    columns: usize,
+}
+
+// SAFETY: a model shares nothing with other models, and is tied to no thread.
+unsafe impl Send for Clp {}
+
+fn int(value: usize) -> c_int {
+    c_int::try_from(value).expect("the model keeps its size within 31 bits")
+}
+
+fn distinct(indexes: &[u32], limit: usize) -> Vec<c_int> {
+    assert!(indexes.is_sorted_by(|a, b| a < b));
+    assert!(indexes.last().is_none_or(|&last| (last as usize) < limit));
+    indexes.iter().map(|&index| int(index as usize)).collect()
+}
+
+/// What a call of the shim says about exceptions.
+fn thrown(code: c_int) -> Result<(), Halt> {
+    match code {
+        0 => Ok(()),
+        1 => Err(Halt::OutOfMemory),
+        _ => Err(Halt::Numerical("Clp gave up with an internal error")),
+    }
+}
+
+impl Clp {
+    /// An empty model.
+    pub fn new() -> Self {
+        let mut model = std::ptr::null_mut();
+        // SAFETY: the pointer is to a live variable.
+        let code = unsafe { kecss_clp_new(&raw mut model) };
+        Self { model: thrown(code).map(|()| model), rows: 0, columns: 0 }
+    }
+
+    /// Makes a call on the model, if that is still live.
+    fn call(&mut self, call: impl FnOnce(Handle) -> c_int) {
+        self.model = self.model.and_then(|model| thrown(call(model)).map(|()| model));
+    }
+
+    /// Appends rows or columns, whose entries must lie below `limit`.
+    fn add(&mut self, add: AddLines, lines: &[Line], limit: usize) {
+        let heads: Vec<f64> = lines.iter().map(|line| line.0).collect();
+        let (mut starts, mut indexes, mut values) = (vec![0], Vec::new(), Vec::new());
+        for (_, terms) in lines {
+            for &(index, value) in terms {
+                assert!((index as usize) < limit);
+                indexes.push(int(index as usize));
+                values.push(value);
+            }
+            starts.push(int(indexes.len()));
+        }
+        let count = int(lines.len());
+        // SAFETY: the arrays describe `count` lines, and their indexes are in range.
+        self.call(|model| unsafe {
+            add(model, count, heads.as_ptr(), starts.as_ptr(), indexes.as_ptr(), values.as_ptr())
+        });
+    }
+
+    /// # Safety
+    /// `get` gives null or one of the model's arrays, of at least `len` items.
+    unsafe fn borrow<T>(&self, get: unsafe extern "C" fn(Handle) -> *const T, len: usize) -> &[T] {
+        // SAFETY: the model is live, and its array lives until it changes, which takes `&mut self`.
+        match self.model.map(|model| unsafe { get(model) }) {
+            Ok(array) if !array.is_null() => unsafe { std::slice::from_raw_parts(array, len) },
+            _ => &[],
+        }
+    }
+}
+
+impl Drop for Clp {
+    fn drop(&mut self) {
+        if let Ok(model) = self.model {
+            // SAFETY: the model is live, and is not used again.
+            unsafe { kecss_clp_delete(model) }
+        }
+    }
+}
+
+impl Engine for Clp {
+    fn has_duals(&self) -> bool {
+        true
+    }
+
+    fn add_columns(&mut self, columns: &[Line]) {
+        self.add(kecss_clp_add_columns, columns, self.rows);
+        self.columns += columns.len();
+    }
+
+    fn add_rows(&mut self, rows: &[Line]) {
+        self.add(kecss_clp_add_rows, rows, self.columns);
+        self.rows += rows.len();
+    }
+
+    fn delete_rows(&mut self, rows: &[u32]) {
+        let rows = distinct(rows, self.rows);
+        // SAFETY: the row numbers are distinct and in range.
+        self.call(|model| unsafe { kecss_clp_delete_rows(model, int(rows.len()), rows.as_ptr()) });
+        self.rows -= rows.len();
+    }
+
+    fn delete_columns(&mut self, columns: &[u32]) {
+        let gone = distinct(columns, self.columns);
+        // SAFETY: the column numbers are distinct and in range.
+        self.call(|model| unsafe {
+            kecss_clp_delete_columns(model, int(gone.len()), gone.as_ptr())
+        });
+        self.columns -= gone.len();
+    }
+
+    fn run(&mut self, lower: &[f64], upper: &[f64], limit: u32) -> Result<(Status, u32), Halt> {
+        assert!(lower.len() == self.columns && upper.len() == self.columns);
+        let (mut status, mut pivots, limit) = (0, 0, int(limit as usize));
+        // SAFETY: each array has an item per column.
+        self.call(|model| unsafe {
+            let (lower, upper) = (lower.as_ptr(), upper.as_ptr());
+            kecss_clp_run(model, lower, upper, limit, &raw mut status, &raw mut pivots)
+        });
+        let status = match status {
+            0 => Status::Optimal,
+            3 => Status::Unfinished,
+            _ => Status::Failed,
+        };
+        self.model.map(|_| (status, pivots.unsigned_abs()))
+    }
+
+    fn values(&self) -> &[f64] {
+        // SAFETY: the solution has an item per column.
+        unsafe { self.borrow(kecss_clp_values, self.columns) }
+    }
+
+    fn prices(&self) -> &[f64] {
+        // SAFETY: the duals have an item per row.
+        unsafe { self.borrow(kecss_clp_prices, self.rows) }
+    }
+
+    fn basis(&self) -> Vec<u8> {
+        // SAFETY: the status array has an item per column, then one per row.
+        unsafe { self.borrow(kecss_clp_basis, self.columns + self.rows) }.to_vec()
+    }
+
+    fn set_basis(&mut self, basis: &[u8]) {
+        if basis.len() == self.columns + self.rows {
+            // SAFETY: the array has an item per column and row.
+            self.call(|model| unsafe { kecss_clp_set_basis(model, basis.as_ptr()) });
+        }
+    }
+
+    fn reset(&mut self) {
+        self.set_basis(&[vec![AT_LOWER_BOUND; self.columns], vec![BASIC; self.rows]].concat());
+    }
+}
