@@ -7,12 +7,18 @@
 use super::{Edge, Flow, LightCut, Partition, TOLERANCE, classes};
 
 /// Cuts below `limits[0]` in the graph `weights[0]` and below `limits[1]` in `weights[1]`; empty
-/// only if there is none. Each comes with its weight in the first graph.
+/// only if there is none. Each comes with its weight in the first graph. If there are `groups`,
+/// only cuts that split one of them count.
 ///
 /// No such cut parts a pair that either graph joins strongly, so those pairs are contracted. What
 /// is left is searched by branching on the side of one node at a time, and a branch ends when a
 /// maximum flow in either graph shows that it holds no light cut.
-pub fn hidden_cuts(nodes: usize, weights: [Vec<Edge>; 2], limits: [f64; 2]) -> Vec<LightCut> {
+pub fn hidden_cuts(
+    nodes: usize,
+    weights: [Vec<Edge>; 2],
+    limits: [f64; 2],
+    groups: Option<&[Vec<u32>]>,
+) -> Vec<LightCut> {
     let (parts, weights) = contract(nodes, weights, limits);
     let members = parts.members();
     let mut search = Search {
@@ -22,13 +28,21 @@ pub fn hidden_cuts(nodes: usize, weights: [Vec<Edge>; 2], limits: [f64; 2]) -> V
         limits,
     };
     let mut found = Vec::new();
-    for part in 1..parts.count as u32 {
-        search.flows.iter_mut().for_each(|flow| flow.add_sink(part - 1));
-        if let Some(side) = search.around(part) {
-            let weight = search.weight(0, &side);
-            let side = side.iter().flat_map(|&part| &members[part as usize]).copied().collect();
-            found.push(LightCut::new(nodes, side, weight));
+    let all = [(0..nodes as u32).collect()];
+    for group in groups.unwrap_or(&all) {
+        let mut group: Vec<u32> = group.iter().map(|&node| parts.of(node)).collect();
+        group.sort_unstable();
+        group.dedup();
+        let starts = search.flows.each_mut().map(Flow::checkpoint);
+        for pair in group.windows(2) {
+            search.flows.iter_mut().for_each(|flow| flow.add_sink(pair[0]));
+            if let Some(side) = search.around(pair[1]) {
+                let weight = search.weight(0, &side);
+                let side = side.iter().flat_map(|&part| &members[part as usize]).copied().collect();
+                found.push(LightCut::new(nodes, side, weight));
+            }
         }
+        search.flows.iter_mut().zip(starts).for_each(|(flow, start)| flow.roll_back(start));
     }
     found
 }

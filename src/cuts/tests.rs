@@ -119,8 +119,14 @@ fn hidden_cuts_are_found_behind_dropped_ones() {
         }
         let nodes = nodes as usize;
         let limits = [[4.0, 2.0], [3.0, 2.0], [2.0, 1.0], [3.0, 1.0]][rng.usize(..4)];
-        let violated = |side| weight(&total, side) < limits[0] && weight(&fixed, side) < limits[1];
-        let found = hidden_cuts(nodes, [total.clone(), fixed.clone()], limits);
+        let count = rng.u32(1..3);
+        let groups = Partition::by_key((0..nodes).map(|_| rng.u32(..count)).collect()).members();
+        let splits = |side| groups.iter().any(|g| g.iter().any(|&node| parts(side, g[0], node)));
+        let violated = |side| {
+            splits(side) && weight(&total, side) < limits[0] && weight(&fixed, side) < limits[1]
+        };
+        let within = (count > 1).then_some(&groups[..]);
+        let found = hidden_cuts(nodes, [total.clone(), fixed.clone()], limits, within);
         assert_eq!(found.is_empty(), !all_sides(nodes).any(violated), "{total:?} {limits:?}");
         assert!(found.iter().all(|cut| violated(mask(&cut.side))));
         let lightest = minimum_cut(nodes, total.iter().copied()).unwrap();

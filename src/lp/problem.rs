@@ -89,13 +89,14 @@ impl Problem {
     pub fn violated(&self, graph: impl Iterator<Item = cuts::Edge> + Clone) -> Vec<LightCut> {
         let k = f64::from(self.k);
         match &self.groups {
-            Some(groups) => cuts::light_cuts_within(self.nodes, graph, groups, k),
-            None if self.slack == 0 => cuts::light_cuts(self.nodes, graph, k),
-            None => cuts::hidden_cuts(
+            groups if self.slack > 0 => cuts::hidden_cuts(
                 self.nodes,
                 [graph.collect(), self.base_graph().collect()],
                 [k, k - f64::from(self.slack)],
+                groups.as_ref().map(|groups| &groups[..]),
             ),
+            Some(groups) => cuts::light_cuts_within(self.nodes, graph, groups, k),
+            None => cuts::light_cuts(self.nodes, graph, k),
         }
     }
 
@@ -145,7 +146,7 @@ impl Problem {
         let mut residual =
             Self { nodes: parts.count, edges: Rc::new(kept), groups: None, ..self.clone() };
         if self.groups.is_some() {
-            let classes = cuts::classes(residual.nodes, residual.full_graph(), self.k.into());
+            let classes = cuts::classes(residual.nodes, residual.full_graph(), enough);
             residual.group_by(&classes);
         }
         (residual, places)

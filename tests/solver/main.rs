@@ -8,3 +8,4 @@ mod numerics;
 mod oracle;
 mod published;
 mod rule;
+mod soak;
