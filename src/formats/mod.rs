@@ -21,6 +21,7 @@
 //!
 //! To add a format, implement [`Format`]. It only reports nodes, links and their attributes to a
 //! [`Draft`]: gzip, encodings, limits and the rules on costs and directions are applied for it.
+//! A format that cannot hold annotations, or is binary, only needs [`Format::import`].
 
 mod core;
 mod csv;
@@ -32,6 +33,7 @@ pub use self::core::bytes::source::Source;
 pub use self::core::design::Design;
 pub use self::core::error::ReadError;
 pub use self::core::format::{Confidence, Format, Input};
+pub use self::core::import::{Import, Original};
 pub use self::core::options::{
     Candidates, Cost, Decimal, Existing, Limits, ReadOptions, Reciprocal,
 };

@@ -1,7 +1,9 @@
-//! What other tools need of an annotated file.
+//! What other tools need of an annotated file, and files that are written in another format.
 
 use kecss_batch::Mode;
-use kecss_batch::formats::{Annotation, Design, Formats, Source};
+use kecss_batch::formats::{
+    Annotation, Confidence, Design, Format, Formats, Import, Original, ReadError, Source,
+};
 
 use crate::common::{links, options, read_with, solution, write};
 use crate::{annotated, read};
@@ -124,4 +126,54 @@ fn a_proposed_link_spells_its_ends_as_their_nodes_do() {
     let output = write(&design, Some(Annotation::new(&solution(vec![1; 3]), Mode::Ecsm)));
     let edge: Vec<u8> = latin(r#"<edge source="~" target="&#338;">"#);
     assert!(output.windows(edge.len()).any(|it| it == edge));
+}
+
+/// Links as two bytes each, with their costs in another file.
+struct Packed;
+
+impl Format for Packed {
+    fn name(&self) -> &str {
+        "packed"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["pack"]
+    }
+
+    fn recognize_bytes(&self, bytes: &[u8]) -> Option<Confidence> {
+        Some(if bytes.starts_with(b"\0P") { Confidence::Certain } else { Confidence::No })
+    }
+
+    fn is_imported(&self) -> bool {
+        true
+    }
+
+    fn import(&self, original: &Original<'_>) -> Result<Import, ReadError> {
+        let links = original.bytes()[2..].chunks(2).zip(original.part("cost").unwrap());
+        let rows = links.map(|(ends, &cost)| format!("{},{},{}\n", ends[0], ends[1], cost as i8));
+        let text = "from,to,cost\n".to_owned() + &rows.collect::<String>();
+        Ok(Import::new("csv", text).with_places("record", vec![0, 1, 2]))
+    }
+}
+
+#[test]
+fn a_binary_format_is_imported_and_written_as_another() {
+    let formats = Formats::default().with(Packed);
+    let read = |costs: [u8; 2]| {
+        let source =
+            Source::new("n", *b"\0P\0\x01\x01\x02").with_part(Source::new("n.COST", costs));
+        formats.read(source, &options("{}"))
+    };
+    let design = read([4, 5]).unwrap();
+    assert_eq!((links(&design).as_str(), design.written_extension()), ("0-1:4 1-2:5", Some("csv")));
+    let output = Source::new("n.csv", annotated(&design, &[0, 2], false));
+    let written = formats.read_written(output, &design.settled_options()).unwrap();
+    assert_eq!(written.selection, solution(vec![0, 2]).selection);
+    let error = read([4, 255]).unwrap_err().to_string();
+    assert!(error.starts_with("n, record 2: the cost `-1`"), "{error}");
+
+    let takes = |formats: &Formats| formats.is_design("n.pack".as_ref(), &options("{}"));
+    assert!(!takes(&formats) && !takes(&formats.clone().including(["csv"]).unwrap()));
+    assert!(takes(&formats.clone().including([".PACK"]).unwrap()));
+    assert!(formats.including(["pak"]).unwrap_err().to_string().contains("pack"));
 }

@@ -9,6 +9,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::formats::core::bytes::source::Document;
+use crate::formats::core::open::Imported;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
 use crate::formats::core::read::proposals;
 use crate::formats::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
@@ -20,6 +21,8 @@ use crate::options::Mode;
 pub struct Design {
     pub(crate) format: Arc<dyn Format>,
     pub(crate) document: Document,
+    /// How the file was imported, if it was.
+    pub(crate) imported: Option<Imported>,
     pub(crate) options: ReadOptions,
     pub(crate) content: Content,
 }
@@ -74,7 +77,9 @@ impl Design {
     /// content made, which could fall otherwise once unselected links are gone.
     pub fn settled_options(&self) -> ReadOptions {
         let mut options = self.options.clone();
-        options.format = Some(self.format.name().to_owned());
+        let packed = self.imported.as_ref().filter(|it| it.import.repack.is_some());
+        options.format = Some(packed.map_or(self.format.name(), |it| &it.by).to_owned());
+        options.encoding.take_if(|_| self.imported.is_some());
         options.encoding = self.document.encoding.guess().map(str::to_owned).or(options.encoding);
         self.content.settle(&mut options);
         options
@@ -87,8 +92,20 @@ impl Design {
             .map_err(|error| error.in_file(&self.document.name))
     }
 
+    /// What the name of the annotated file adds to the input's, after a dot, if it is written in
+    /// another format.
+    pub fn written_extension(&self) -> Option<&str> {
+        self.imported.as_ref()?.import.ending.as_deref()
+    }
+
+    /// Whether the annotated file can be read back only with the input as its companion.
+    pub fn needs_original(&self) -> bool {
+        self.imported.as_ref().is_some_and(|it| it.import.needs_original)
+    }
+
     /// Writes the file as it came, compression and encoding included, with `annotation` in place
     /// of any that it held. With `None`, as for an infeasible design, those are only taken out.
+    /// An imported file is written in the format that [`Self::written_extension`] names.
     pub fn annotate(
         &self,
         annotation: Option<Annotation<'_>>,
@@ -104,6 +121,15 @@ impl Design {
     }
 
     fn write(&self, marks: Option<&Marks<'_>>, writer: &mut dyn Write) -> io::Result<()> {
+        let Some(repack) = self.imported.as_ref().and_then(|it| it.import.repack.as_ref()) else {
+            return self.write_text(marks, writer);
+        };
+        let mut text = Vec::new();
+        self.write_text(marks, &mut text)?;
+        repack(&String::from_utf8_lossy(&text), writer)
+    }
+
+    fn write_text(&self, marks: Option<&Marks<'_>>, writer: &mut dyn Write) -> io::Result<()> {
         let mut output = Output::new(&self.document, writer);
         (self.format.annotate(&self.document.input(&self.options), marks, &mut output))
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;

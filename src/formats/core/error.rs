@@ -13,6 +13,8 @@ pub struct ReadError(Box<Details>);
 struct Details {
     file: Option<String>,
     line: Option<usize>,
+    /// Where there are no lines: a sheet and row, or a layer and feature.
+    place: Option<String>,
     cause: String,
     remedy: Option<String>,
     io: bool,
@@ -59,14 +61,20 @@ impl ReadError {
         self.0.line = Some(line);
         self
     }
+
+    pub(crate) fn at_place(mut self, place: impl Into<Option<String>>) -> Self {
+        (self.0.line, self.0.place) = (None, place.into());
+        self
+    }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.0.file, self.0.line) {
-            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
+        let place = self.0.line.map(|line| format!("line {line}"));
+        match (&self.0.file, place.as_ref().or(self.0.place.as_ref())) {
+            (Some(file), Some(place)) => write!(f, "{file}, {place}: ")?,
             (Some(file), None) => write!(f, "{file}: ")?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, Some(place)) => write!(f, "{place}: ")?,
             (None, None) => {}
         }
         f.write_str(&self.0.cause)?;

@@ -1,9 +1,11 @@
 //! What a file format must provide.
 
 use crate::formats::core::bytes::text;
-use crate::formats::{Draft, Marks, Output, ReadError, ReadOptions};
+use crate::formats::core::import::Places;
+use crate::formats::{Draft, Import, Marks, Original, Output, ReadError, ReadOptions};
 
-/// A file format: it recognises, reads and annotates text.
+/// A file format. It either reads and annotates text, or is [imported](Self::import) as the text of
+/// a format that does.
 ///
 /// The links of a file are *records*, numbered from 0 in the order in which [`read`](Self::read)
 /// gives them to [`Draft::link`]. [`annotate`](Self::annotate) meets them again in that order, and
@@ -22,7 +24,30 @@ pub trait Format: Send + Sync {
     }
 
     /// Judges the first lines of a file.
-    fn recognize(&self, head: &Input<'_>) -> Confidence;
+    fn recognize(&self, _head: &Input<'_>) -> Confidence {
+        Confidence::No
+    }
+
+    /// Judges the bytes of a file, if this is a binary format. Such a format must be imported.
+    fn recognize_bytes(&self, _bytes: &[u8]) -> Option<Confidence> {
+        None
+    }
+
+    /// Whether files are given to [`import`](Self::import). A directory walk takes them only if
+    /// [`Formats::including`](crate::formats::Formats::including) asks for them.
+    fn is_imported(&self) -> bool {
+        false
+    }
+
+    /// The extensions of the other files that hold parts of a file with this extension.
+    fn part_extensions(&self, _extension: &str) -> &[&str] {
+        &[]
+    }
+
+    /// Turns a file into the text of a format that reads and annotates it.
+    fn import(&self, _original: &Original<'_>) -> Result<Import, ReadError> {
+        Err(lacks(self.name(), "import"))
+    }
 
     /// What replaces a file's extension to name its companion, which describes its nodes.
     fn companion_extension(&self) -> Option<&str> {
@@ -30,7 +55,9 @@ pub trait Format: Send + Sync {
     }
 
     /// Reports the file's nodes and links.
-    fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError>;
+    fn read(&self, _input: &Input<'_>, _draft: &mut Draft<'_>) -> Result<(), ReadError> {
+        Err(lacks(self.name(), "read"))
+    }
 
     /// Reports the nodes of the companion. It is called after [`read`](Self::read).
     fn read_companion(&self, _input: &Input<'_>, _draft: &mut Draft<'_>) -> Result<(), ReadError> {
@@ -41,10 +68,17 @@ pub trait Format: Send + Sync {
     /// What is not written or skipped through `output` is copied.
     fn annotate(
         &self,
-        input: &Input<'_>,
-        marks: Option<&Marks<'_>>,
-        output: &mut Output<'_>,
-    ) -> Result<(), ReadError>;
+        _input: &Input<'_>,
+        _marks: Option<&Marks<'_>>,
+        _output: &mut Output<'_>,
+    ) -> Result<(), ReadError> {
+        Err(lacks(self.name(), "annotate"))
+    }
+}
+
+fn lacks(format: &str, method: &str) -> ReadError {
+    ReadError::new(format!("the format {format} cannot {method} files"))
+        .remedy(format!("implement `Format::{method}`"))
 }
 
 /// How sure a format is that a file is its own. The surest wins; the extension breaks ties.
@@ -65,6 +99,8 @@ pub struct Input<'a> {
     pub(crate) name: &'a str,
     pub(crate) text: &'a str,
     pub(crate) options: &'a ReadOptions,
+    /// The origins of the lines, if the text was imported.
+    pub(crate) places: Option<&'a Places>,
 }
 
 impl<'a> Input<'a> {
@@ -90,7 +126,11 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn locate(&self, at: usize, error: ReadError) -> ReadError {
-        error.in_file(self.name).on_line(self.line(at))
+        let (error, line) = (error.in_file(self.name), self.line(at));
+        match self.places {
+            Some(places) => error.at_place(places.of(line)),
+            None => error.on_line(line),
+        }
     }
 
     /// The line of offset `at`. It takes time linear in the text.

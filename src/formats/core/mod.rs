@@ -5,6 +5,8 @@ pub mod design;
 pub mod error;
 pub mod foreign;
 pub mod format;
+pub mod import;
+pub mod open;
 pub mod options;
 pub mod read;
 pub mod registry;

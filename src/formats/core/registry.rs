@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::error::quote;
-use super::foreign;
+use super::import::Role;
 use crate::formats::core::bytes::encoding::Encoding;
 use crate::formats::core::bytes::source::{self, name_of};
 use crate::formats::core::bytes::text;
+use crate::formats::core::error::quote;
 use crate::formats::core::read::assemble::{Content, assemble};
 use crate::formats::core::write::written;
 use crate::formats::csv::Csv;
@@ -23,18 +23,21 @@ use crate::formats::{
 };
 
 /// How much of a file the formats see to recognise it.
-const HEAD: usize = 1 << 18;
+pub(super) const HEAD: usize = 1 << 18;
 
 /// A set of file formats. The default has GraphML, DIMACS, NetworkX's edge lists and CSV.
 #[derive(Clone)]
 pub struct Formats {
-    formats: Vec<Arc<dyn Format>>,
+    pub(super) formats: Vec<Arc<dyn Format>>,
+    /// The names and extensions of the imported formats that a directory walk takes.
+    included: Vec<String>,
 }
 
 impl Default for Formats {
     fn default() -> Self {
         Self {
             formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(EdgeList), Arc::new(Csv)],
+            included: Vec::new(),
         }
     }
 }
@@ -45,6 +48,34 @@ impl Formats {
     pub fn with(mut self, format: impl Format + 'static) -> Self {
         self.formats.push(Arc::new(format));
         self
+    }
+
+    /// Makes a directory walk take imported formats too: `all`, or those of these extensions or
+    /// names.
+    pub fn including<T: AsRef<str>>(
+        mut self,
+        kinds: impl IntoIterator<Item = T>,
+    ) -> Result<Self, ReadError> {
+        for kind in kinds {
+            let kind = kind.as_ref().trim().trim_start_matches('.').to_ascii_lowercase();
+            let kinds_of =
+                |it: &Arc<dyn Format>| [it.extensions(), it.shared_extensions()].concat().join(" ");
+            let is_known = |it: &Arc<dyn Format>| {
+                it.name() == kind || kinds_of(it).split(' ').any(|it| it == kind)
+            };
+            if kind != "all" && !self.formats.iter().any(is_known) {
+                let imported = self.formats.iter().filter(|it| it.is_imported()).map(kinds_of);
+                let known = imported.collect::<Vec<_>>().join(" ");
+                let known = Vec::from_iter(known.split_whitespace().collect::<IndexSet<_>>());
+                return Err(ReadError::new(format!(
+                    "no format has the extension {}",
+                    quote(&kind)
+                ))
+                .remedy(format!("--include takes all, {}", known.join(", "))));
+            }
+            self.included.push(kind);
+        }
+        Ok(self)
     }
 
     /// The names that [`ReadOptions::format`] takes.
@@ -58,6 +89,22 @@ impl Formats {
     /// with an extension such as `txt` or `xml` is opened, to see whether it holds a graph. One
     /// that cannot be opened is taken, so that the failure is reported.
     pub fn is_design(&self, path: &Path, options: &ReadOptions) -> bool {
+        let extension = extension(path);
+        let is_included = |format: &dyn Format| {
+            let names = ["all", &extension, format.name()];
+            !format.is_imported() || self.included.iter().any(|it| names.contains(&it.as_str()))
+        };
+        self.is_in(path, options, is_included)
+    }
+
+    /// Whether a file is in one of the formats that are `wanted`, as far as a directory walk looks.
+    fn is_in(
+        &self,
+        path: &Path,
+        options: &ReadOptions,
+        wanted: impl Fn(&dyn Format) -> bool,
+    ) -> bool {
+        let formats = || self.formats.iter().filter(|format| wanted(format.as_ref()));
         let name = name_of(path).to_ascii_lowercase();
         let plain = name.strip_suffix(".gz").unwrap_or(&name);
         let mut companions = self.formats.iter().filter_map(|format| format.companion_extension());
@@ -69,19 +116,21 @@ impl Formats {
             return false;
         }
         let extension = extension(path);
-        if self.formats.iter().any(|format| format.extensions().contains(&extension.as_str())) {
+        if formats().any(|format| format.extensions().contains(&extension.as_str())) {
             return true;
         }
         let shares =
             |format: &&Arc<dyn Format>| format.shared_extensions().contains(&extension.as_str());
-        let mut sharing = self.formats.iter().filter(shares).peekable();
+        let mut sharing = formats().filter(shares).peekable();
         if sharing.peek().is_none() {
             return false;
         }
         let Ok(bytes) = source::peek(path, HEAD as u64 + 1) else { return true };
         let text = Encoding::preview(&bytes);
-        let head = Input { name: &name, text: text::head(&text, HEAD), options };
-        sharing.any(|format| format.recognize(&head) > Confidence::No)
+        let head = Input { name: &name, text: text::head(&text, HEAD), options, places: None };
+        sharing.any(|it| {
+            it.recognize_bytes(&bytes).unwrap_or_else(|| it.recognize(&head)) > Confidence::No
+        })
     }
 
     /// The paths at which a companion of `path` is looked for, in order. They need not exist.
@@ -100,13 +149,32 @@ impl Formats {
         spellings.iter().map(|ending| plain.with_extension(ending)).collect()
     }
 
-    /// Loads a file, and its companion if there is one.
+    /// Loads a file with its parts, and its companion if there is one.
     pub fn load(&self, path: &Path, options: &ReadOptions) -> Result<Source, ReadError> {
-        let source = Source::load(path, &options.limits)?;
+        let source = self.load_with_parts(path, options)?;
         match self.companion_paths(path).iter().find(|path| path.is_file()) {
             Some(path) => Ok(source.with_companion(Source::load(path, &options.limits)?)),
             None => Ok(source),
         }
+    }
+
+    fn load_with_parts(&self, path: &Path, options: &ReadOptions) -> Result<Source, ReadError> {
+        let mut source = Source::load(path, &options.limits)?;
+        for part in self.part_paths(path) {
+            source.parts.push(Source::load(&part, &options.limits)?);
+        }
+        Ok(source)
+    }
+
+    /// The files that hold parts of the one at `path`.
+    pub(crate) fn part_paths(&self, path: &Path) -> Vec<PathBuf> {
+        let extension = extension(path);
+        let endings = self.formats.iter().flat_map(|format| format.part_extensions(&extension));
+        let find = |ending: &&str| {
+            let paths = spellings(ending).map(|it| without_gz(path).with_extension(it));
+            paths.into_iter().find(|path| path.is_file())
+        };
+        endings.filter_map(find).collect()
     }
 
     /// Reads a design. The annotations of an earlier run are ignored, its proposed links included.
@@ -141,51 +209,27 @@ impl Formats {
         finish: impl FnOnce(Draft<'_>) -> Result<(Content, T), ReadError>,
     ) -> Result<(Design, T), ReadError> {
         options.validate()?;
-        let extension = extension(source.path());
-        let companion =
-            source.companion.take().map(|it| it.decode(&options.limits, None)).transpose()?;
-        let document = source.decode(&options.limits, options.encoding.as_deref())?;
-        let input = document.input(options);
+        let companion = source.companion.take().map(|it| self.open_nodes(*it, options));
+        let companion = companion.transpose()?;
+        let role = if annotations { Role::Annotated } else { Role::Design };
+        let (format, file) = self.open(source, options, role, companion.as_ref())?;
         let read = || {
-            let mut draft = Draft::new(input, annotations);
-            let format = document.read(&mut draft, |input, draft| {
-                let format = self.detect(input, &extension)?;
-                format.read(input, draft).map(|()| format)
-            })?;
-            if let Some(companion) = &companion {
-                companion.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
+            let mut draft = Draft::new(file.document.input(options), annotations);
+            draft.warnings.extend(file.warnings());
+            file.document.read(&mut draft, |input, draft| format.read(input, draft))?;
+            if let Some(nodes) = &file.nodes {
+                nodes.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
             }
-            Ok((Arc::clone(format), finish(draft)?))
+            if let Some(companion) = companion.as_ref().filter(|_| !file.absorbs_companion()) {
+                draft.warnings.extend(companion.warnings());
+                let (format, nodes) = self.reader_of_nodes(companion, &format)?;
+                nodes.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
+            }
+            finish(draft)
         };
-        let (format, (content, extra)) =
-            read().map_err(|it: ReadError| it.in_file(&document.name))?;
-        Ok((Design { format, document, options: options.clone(), content }, extra))
-    }
-
-    fn detect(&self, input: &Input<'_>, extension: &str) -> Result<&Arc<dyn Format>, ReadError> {
-        let remedy = || format!("--format takes {}", self.names().collect::<Vec<_>>().join(", "));
-        if let Some(name) = &input.options.format {
-            let named =
-                self.formats.iter().rfind(|format| format.name().eq_ignore_ascii_case(name));
-            let unknown = || ReadError::new(format!("there is no format {}", quote(name)));
-            return named.ok_or_else(|| unknown().remedy(remedy()));
-        }
-        if input.text.trim_start().is_empty() {
-            return Err(ReadError::new("the file is empty").remedy("export it again, or remove it"));
-        }
-        let head = Input { text: text::head(input.text, HEAD), ..*input };
-        let ranked = self.formats.iter().map(|format| {
-            let owns = format.extensions().contains(&extension);
-            let shares = format.shared_extensions().contains(&extension);
-            ((format.recognize(&head), owns, shares), format)
-        });
-        let best = ranked.max_by_key(|(rank, _)| *rank);
-        let is_recognized = best.is_some_and(|((confidence, ..), _)| confidence > Confidence::No);
-        match (best, foreign::refusal(&head).filter(|_| !is_recognized)) {
-            (_, Some(refusal)) => Err(refusal),
-            (Some((rank, format)), _) if rank > (Confidence::No, false, false) => Ok(format),
-            _ => Err(ReadError::new("the content is in no known format").remedy(remedy())),
-        }
+        let (content, extra) = read().map_err(|it: ReadError| it.in_file(&file.document.name))?;
+        let (document, imported) = (file.document, file.imported);
+        Ok((Design { format, document, imported, options: options.clone(), content }, extra))
     }
 }
 
@@ -215,6 +259,6 @@ fn without_gz(path: &Path) -> PathBuf {
 }
 
 /// The extension before any `.gz`, in lower case.
-fn extension(path: &Path) -> String {
+pub(super) fn extension(path: &Path) -> String {
     without_gz(path).extension().and_then(OsStr::to_str).unwrap_or_default().to_ascii_lowercase()
 }

@@ -8,6 +8,7 @@ use flate2::bufread::GzDecoder;
 
 use super::encoding::Encoding;
 use crate::formats::core::error::quote;
+use crate::formats::core::import::Places;
 use crate::formats::{Draft, Input, Limits, ReadError, ReadOptions};
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
@@ -18,18 +19,26 @@ pub struct Source {
     path: PathBuf,
     bytes: Vec<u8>,
     pub(crate) companion: Option<Box<Source>>,
+    pub(crate) parts: Vec<Source>,
 }
 
 impl Source {
     /// A file held in memory. `path` serves for messages and for its extension.
     pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: path.into(), bytes: bytes.into(), companion: None }
+        Self { path: path.into(), bytes: bytes.into(), companion: None, parts: Vec::new() }
     }
 
     /// Adds the file that describes this one's nodes.
     #[must_use]
     pub fn with_companion(self, companion: Source) -> Self {
         Self { companion: Some(Box::new(companion)), ..self }
+    }
+
+    /// Adds a file that holds a part of this one, as `net.dbf` does of `net.shp`.
+    #[must_use]
+    pub fn with_part(mut self, part: Source) -> Self {
+        self.parts.push(part);
+        self
     }
 
     /// Where the file came from.
@@ -59,19 +68,14 @@ impl Source {
         load().map(|bytes| Self::new(path, bytes)).map_err(|error| error.in_file(&name_of(path)))
     }
 
-    pub(crate) fn decode(
-        self,
-        limits: &Limits,
-        encoding: Option<&str>,
-    ) -> Result<Document, ReadError> {
-        let name = name_of(&self.path);
-        let compressed = self.bytes.starts_with(&GZIP_SIGNATURE);
-        let decoded = limits.check_bytes(self.bytes.len() as u64).and_then(|()| {
-            let bytes = if compressed { decompress(&self.bytes, limits)? } else { self.bytes };
-            Encoding::decode(bytes, encoding)
-        });
-        let (text, encoding) = decoded.map_err(|error| error.in_file(&name))?;
-        Ok(Document { name, text, encoding, compressed })
+    /// Takes the bytes out, decompressed, and says whether they were compressed.
+    pub(crate) fn unpack(&mut self, limits: &Limits) -> Result<(Vec<u8>, bool), ReadError> {
+        let bytes = std::mem::take(&mut self.bytes);
+        limits.check_bytes(bytes.len() as u64)?;
+        match bytes.starts_with(&GZIP_SIGNATURE) {
+            true => Ok((decompress(&bytes, limits)?, true)),
+            false => Ok((bytes, false)),
+        }
     }
 }
 
@@ -82,11 +86,24 @@ pub(crate) struct Document {
     pub text: String,
     pub encoding: Encoding,
     pub compressed: bool,
+    /// The origins of the lines, if the text was imported.
+    pub places: Option<Places>,
 }
 
 impl Document {
+    /// Decodes `bytes`, in the encoding of `label` if there is one.
+    pub fn new(name: &str, bytes: Vec<u8>, label: Option<&str>) -> Result<Self, ReadError> {
+        let (text, encoding) = Encoding::decode(bytes, label)?;
+        Ok(Self { name: name.to_owned(), text, encoding, compressed: false, places: None })
+    }
+
+    /// The text that an importer made.
+    pub fn imported(name: &str, text: String, places: Places) -> Result<Self, ReadError> {
+        Ok(Self { places: Some(places), ..Self::new(name, text.into_bytes(), Some("utf-8"))? })
+    }
+
     pub fn input<'a>(&'a self, options: &'a ReadOptions) -> Input<'a> {
-        Input { name: &self.name, text: &self.text, options }
+        Input { name: &self.name, text: &self.text, options, places: self.places.as_ref() }
     }
 
     /// Lets `read` add this file to `draft`, and checks what holds in every format.
@@ -95,17 +112,30 @@ impl Document {
         draft: &mut Draft<'a>,
         read: impl FnOnce(&Input<'a>, &mut Draft<'a>) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
-        if self.encoding.guess().is_some() {
-            draft.warn(format!(
-                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as \
-                 UTF-8",
-                quote(&self.name)
-            ));
-        }
+        draft.warnings.extend(self.warning());
         let input = self.input(draft.input.options);
         let outer = std::mem::replace(&mut draft.input, input);
         let result = read(&input, draft);
         draft.input = outer;
+        self.check(&input, result)
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.encoding.guess().map(|_| {
+            format!(
+                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as \
+                 UTF-8",
+                quote(&self.name)
+            )
+        })
+    }
+
+    /// Refuses a text with a NUL, unless `result` names an earlier fault.
+    pub fn check<T>(
+        &self,
+        input: &Input<'_>,
+        result: Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
         let Some(at) = memchr::memchr(0, self.text.as_bytes()) else { return result };
         match result {
             Err(earlier) if earlier.line().is_some_and(|line| line < input.line(at)) => {
