@@ -81,11 +81,15 @@ impl Stored {
 
     /// Reads the annotated file as the result says it was written.
     pub fn read_annotated(&self, formats: &Formats) -> Result<Written, String> {
-        let load = |path: &Path| match fs::read(path) {
-            Ok(bytes) => Ok(Source::new(path, bytes)),
-            Err(error) => Err(FileError::of("read", path)(error).to_string()),
-        };
-        let mut source = load(&self.outputs.annotated)?;
+        self.read_as_annotated(formats, load(&self.outputs.annotated)?)
+    }
+
+    /// Reads `source` in place of the annotated file.
+    pub fn read_as_annotated(
+        &self,
+        formats: &Formats,
+        mut source: Source,
+    ) -> Result<Written, String> {
         if let Some(companion) = &self.provenance.companion {
             source = source.with_companion(load(&self.outputs.companion(&companion.name))?);
         }
@@ -169,6 +173,11 @@ impl Stored {
         });
         writer.write(&self.outputs.page(), |out| html::page(out, &record, answer.as_ref()))
     }
+}
+
+pub fn load(path: &Path) -> Result<Source, String> {
+    let bytes = fs::read(path).map_err(|error| FileError::of("read", path)(error).to_string())?;
+    Ok(Source::new(path, bytes))
 }
 
 fn given<T>(field: &str, value: Option<T>) -> Result<T, String> {

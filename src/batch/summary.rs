@@ -101,10 +101,8 @@ impl Summary {
 
     /// Failures first, each with whether it has a page.
     fn index_rows(&self) -> impl Iterator<Item = (Record, bool)> {
-        const ORDER: [Status; 4] =
-            [Status::Error, Status::Timeout, Status::Infeasible, Status::Solved];
         let with = |status| self.entries.iter().filter(move |entry| entry.status == status);
-        ORDER.into_iter().flat_map(with).map(|entry| {
+        html::ORDER.into_iter().flat_map(with).map(|entry| {
             let page = Outputs::new(&self.out, &entry.relative).page();
             (self.record(entry), entry.unwritten.is_none() && page.is_file())
         })

@@ -185,6 +185,7 @@ impl Terminal {
         if unchecked.left_out() > 0 {
             writeln!(out, "not checked: and {} more; -v shows them all", unchecked.left_out())?;
         }
+        writeln!(out, "not checked in any result: {}", Check::NEVER_CHECKED.join(", "))?;
         // The last check is of the summaries.
         let results = counted(checks.len().saturating_sub(1) as u64, "result");
         match checks.iter().map(|check| check.faults.len() as u64).sum() {

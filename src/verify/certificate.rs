@@ -8,6 +8,8 @@ use crate::network::{Link, Network, NodeId, sum};
 use crate::options::{Mode, Options};
 use crate::outcome::Certificate;
 
+const NO_BRIDGE: &str = "the certificate lists a link as a bridge, but it is not one";
+
 /// The copies of a link that a design may hold. More than k never help.
 pub fn capacity(link: &Link, mode: Mode, k: u32) -> f64 {
     match mode {
@@ -79,8 +81,7 @@ fn bridge_multipliers(
         cuts::bridges(network.node_count(), links.iter().map(|l| (l.source.0, l.target.0)));
     let places: HashMap<_, _> = bridges.iter().map(|it| (ends(it.place), it.place)).collect();
     for bridge in &certificate.bridges {
-        let place =
-            places.get(&unordered(bridge.ends)).ok_or("a bridge of the certificate is none")?;
+        let place = places.get(&unordered(bridge.ends)).ok_or(NO_BRIDGE)?;
         *multipliers.entry(*place).or_default() += bridge.multiplier;
     }
     Ok(multipliers)

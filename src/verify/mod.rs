@@ -1,12 +1,15 @@
 //! Checks an answer against its network, with integer cuts and plain arithmetic. Nothing here knows
-//! of linear programs or of how the answer was found.
+//! of linear programs or of how the answer was found. The flows are those of [`crate::cuts`], which
+//! the solver uses too.
 
 mod certificate;
 mod measure;
 mod promises;
+mod unproven;
 
 pub use measure::{weakest_cut_of_network, weakest_cut_of_selection};
 pub use promises::check_promises;
+pub use unproven::{Unproven, unproven};
 
 use crate::network::Network;
 use crate::options::{Mode, Options};
@@ -52,16 +55,48 @@ pub enum Fault {
 /// Checks everything about a solution that can be checked without an LP solver: the copies, the
 /// connectivity, the cost, the cuts, the mode's guarantee, and the certificate of `lp_bound`.
 ///
-/// It does not certify a `lower_bound` above `lp_bound`, `optimal` where the cost is above
-/// `lp_bound`, the figures of the published algorithm, that a budget's k is the largest, or the
-/// `ecsm` ceiling of a network with existing links.
+/// [`unproven`] names the claims that this leaves open.
 pub fn check_solution(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
     let mut faults = Faults::default();
-    let links = |cut: Option<Cut>| cut.map_or(0, |cut| cut.links);
-    let connectivity = links(weakest_cut_of_selection(network, &solution.selection));
-    faults.count("connectivity", solution.connectivity, connectivity);
-    let of_network = links(weakest_cut_of_network(network));
+    check_measures(&mut faults, network, solution);
+    let of_network = links_of(weakest_cut_of_network(network));
     faults.count("input_connectivity", solution.input_connectivity, of_network);
+    faults.0.extend(check_promises(network, options, solution));
+    faults.0
+}
+
+/// Checks a solution as far as its selected links tell. `selected` holds just those, and may lack
+/// those of the `nodes` that have none.
+pub fn check_selected(
+    selected: &Network,
+    nodes: usize,
+    options: &Options,
+    solution: &Solution,
+) -> Vec<Fault> {
+    let mut faults = Faults::default();
+    faults
+        .require(selected.node_count() <= nodes, "the file has more nodes than the result states");
+    if selected.node_count() < nodes {
+        let is_apart = solution.connectivity == 0;
+        faults.require(is_apart, "some nodes have no selected link, yet the connectivity is not 0");
+        faults.amount("cost", solution.cost, solution.selection.cost(selected), 1e-12);
+        promises::check_figures(&mut faults, selected, nodes, options, solution);
+        return faults.0;
+    }
+    check_measures(&mut faults, selected, solution);
+    let least = links_of(weakest_cut_of_network(selected)) as f64;
+    let stated = ("input_connectivity", solution.input_connectivity as f64);
+    faults.at_most(("the connectivity of the file's links", least), stated, 0.0);
+    // Every link of a weak spot is selected, so the weak spots are the same without the others.
+    let uncertified = Solution { certificate: None, ..solution.clone() };
+    faults.0.extend(check_promises(selected, options, &uncertified));
+    faults.0
+}
+
+/// Measures the selection again.
+fn check_measures(faults: &mut Faults, network: &Network, solution: &Solution) {
+    let connectivity = links_of(weakest_cut_of_selection(network, &solution.selection));
+    faults.count("connectivity", solution.connectivity, connectivity);
     faults.amount("cost", solution.cost, solution.selection.cost(network), 1e-12);
     match &solution.weakest_cut {
         Some(cut) => {
@@ -71,11 +106,13 @@ pub fn check_solution(network: &Network, options: &Options, solution: &Solution)
         }
         None => faults.require(network.node_count() < 2, "weakest_cut is missing"),
     }
-    faults.0.extend(check_promises(network, options, solution));
-    faults.0
 }
 
-/// Checks that the cut is one of the network's, and too small for any design to reach k.
+fn links_of(cut: Option<Cut>) -> u64 {
+    cut.map_or(0, |cut| cut.links)
+}
+
+/// Checks that the cut is a minimum cut of the network, and too small for any design to reach k.
 pub fn check_infeasibility(
     network: &Network,
     options: &Options,
@@ -85,6 +122,8 @@ pub fn check_infeasibility(
     let mut faults = Faults::default();
     let graph = measure::network_graph(network);
     faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
+    let is_least = weakest_cut_of_network(network).is_some_and(|least| least.links == cut.links);
+    faults.require(is_least, "the cut is not a minimum cut");
     let asked = if options.mode == Mode::Budget { 1 } else { options.k };
     faults.count("k", (*k).into(), asked.into());
     let needed = if options.mode == Mode::Ecsm { 1 } else { asked };

@@ -1,5 +1,7 @@
 //! What each mode promises, worked out afresh from the table of modes.
 
+use std::collections::HashSet;
+
 use super::{Fault, Faults, certificate, measure};
 use crate::cuts::{self, Partition};
 use crate::network::{Link, LinkId, Network};
@@ -8,18 +10,51 @@ use crate::outcome::Solution;
 
 /// How far figures that come from an LP may be off, as a share of them.
 const LP_ROUNDING: f64 = 1e-7;
+/// How far `lp_bound` may lie above its certificate, as a share of it, before that is a fault. The
+/// solver accepts half as much. Anything less that could hide a cheaper design is reported by
+/// [`unproven`](super::unproven).
+const ABOVE_CERTIFICATE: f64 = 2e-8;
 
-/// Checks a solution whose connectivity and cost are known to be stated rightly.
+/// Checks a solution whose connectivities and cost are known to be stated correctly.
 pub fn check_promises(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
     let mut faults = Faults::default();
+    check_figures(&mut faults, network, network.node_count(), options, solution);
+    if options.partial {
+        check_every_pair(&mut faults, network, options, solution, wanted(options, solution.k));
+    }
+    check_certificate(&mut faults, network, options, solution);
+    faults.0
+}
+
+/// The checks that need only the selected links of `network`, and the true number of `nodes`.
+pub(super) fn check_figures(
+    faults: &mut Faults,
+    network: &Network,
+    nodes: usize,
+    options: &Options,
+    solution: &Solution,
+) {
+    check_k(faults, nodes, options, solution);
+    check_copies(faults, network, options, solution);
+    check_guarantee(faults, nodes, options, solution);
+    check_ceiling(faults, network, options, solution);
+    check_bounds(faults, nodes, options, solution);
+}
+
+/// Where no design reaches k, multipliers can "prove" any bound at all.
+fn check_k(faults: &mut Faults, nodes: usize, options: &Options, solution: &Solution) {
+    let needed = match options.mode {
+        Mode::Budget => solution.k.max(1),
+        Mode::Ecsm => 1,
+        _ => solution.k,
+    };
+    let is_feasible = options.partial || nodes < 2 || solution.input_connectivity >= needed.into();
+    faults.require(is_feasible, "the status is solved, but no design for this network reaches k");
     if options.mode != Mode::Budget {
         faults.count("k", solution.k.into(), options.k.into());
+    } else if nodes < 2 {
+        faults.count("k", solution.k.into(), 0);
     }
-    check_copies(&mut faults, network, options, solution);
-    check_connectivity(&mut faults, network, options, solution);
-    check_ceiling(&mut faults, network, options, solution);
-    check_bounds(&mut faults, network, options, solution);
-    faults.0
 }
 
 fn check_copies(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
@@ -35,33 +70,28 @@ fn check_copies(faults: &mut Faults, network: &Network, options: &Options, solut
     }
 }
 
-fn check_connectivity(
-    faults: &mut Faults,
-    network: &Network,
-    options: &Options,
-    solution: &Solution,
-) {
-    let k = solution.k;
-    let wanted = match options.mode {
+/// The connectivity that the mode promises at `k`, where the network allows it.
+fn wanted(options: &Options, k: u32) -> u32 {
+    match options.mode {
         Mode::Ecss | Mode::Budget => k.saturating_sub(2 + k % 2),
         Mode::EcssNear => k.saturating_sub(1),
         Mode::Ecsm if options.effort == Effort::Paper => k.saturating_add(k % 2),
         Mode::Ecsm | Mode::EcssFull => k,
-    };
+    }
+}
+
+fn check_guarantee(faults: &mut Faults, nodes: usize, options: &Options, solution: &Solution) {
     let promised = match options.mode {
-        _ if network.node_count() < 2 => 0,
+        _ if nodes < 2 => 0,
         Mode::Ecsm if options.partial && solution.input_connectivity == 0 => 0,
-        Mode::EcssFull if options.partial => solution.input_connectivity.min(k.into()),
-        _ => wanted.into(),
+        Mode::EcssFull if options.partial => solution.input_connectivity.min(solution.k.into()),
+        _ => wanted(options, solution.k).into(),
     };
     faults.count("guaranteed_connectivity", solution.guaranteed_connectivity, promised);
     let reached = ("connectivity", solution.connectivity as f64);
     faults.at_most(("guaranteed_connectivity", promised as f64), reached, 0.0);
-    if options.partial {
-        check_every_pair(faults, network, options, solution, wanted);
-    } else {
-        faults.require(solution.weak_spots.is_empty(), "weak spots need partial protection");
-    }
+    let may_have_spots = options.partial || solution.weak_spots.is_empty();
+    faults.require(may_have_spots, "weak spots need partial protection");
 }
 
 /// A cut below `wanted` must hold all that it can. So wherever a link could have more copies, its
@@ -88,6 +118,8 @@ fn check_every_pair(
     faults.cuts("the links of a weak spot", network, measure::network_graph(network), spots);
     let enough = if options.mode == Mode::Ecsm { 1 } else { wanted };
     faults.require(spots.iter().all(|cut| cut.links < enough.into()), "a weak spot can reach k");
+    let distinct: HashSet<_> = spots.iter().map(|cut| &cut.nodes).collect();
+    faults.require(distinct.len() == spots.len(), "a weak spot is listed twice");
     if faults.0.len() == before && protected {
         let pieces =
             Partition::by_sides(nodes, spots.iter().map(|cut| cut.nodes.iter().map(|n| n.0)));
@@ -104,8 +136,7 @@ fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solu
             faults.at_most(("lp_bound", solution.lp_bound), ceiling, LP_ROUNDING);
             return faults.amount(ceiling.0, ceiling.1, options.budget.unwrap_or(f64::NAN), 0.0);
         }
-        // The LP at k+p is then no multiple of the LP at k, and has no certificate.
-        Mode::Ecsm if network.links().iter().any(|link| link.existing) => return,
+        _ if !has_ratio(network, options) => return,
         Mode::Ecsm => 1.0 + (2.0 + k % 2.0) / k,
         Mode::Ecss => 1.0 - k % 2.0 / k,
         Mode::EcssNear => 1.5,
@@ -114,24 +145,46 @@ fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solu
     faults.amount(ceiling.0, ceiling.1, ratio * solution.lp_bound, LP_ROUNDING);
 }
 
-fn check_bounds(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
-    let (lp_bound, cost) = (solution.lp_bound, ("cost", solution.cost));
-    let lower_bound = ("lower_bound", solution.lower_bound);
-    faults.at_most(("lp_bound", lp_bound), lower_bound, 0.0);
-    if options.partial || solution.connectivity >= solution.k.into() || network.node_count() < 2 {
+/// Whether the ceiling follows from `lp_bound` or the budget. With built links, the LP at k+p of
+/// mode `ecsm` is no multiple of the LP at k, and has no certificate.
+pub(super) fn has_ratio(network: &Network, options: &Options) -> bool {
+    options.mode != Mode::Ecsm || !network.links().iter().any(|link| link.existing)
+}
+
+/// Whether the design is one of those that the bounds are about.
+pub(super) fn reaches_k(nodes: usize, options: &Options, solution: &Solution) -> bool {
+    options.partial || solution.connectivity >= solution.k.into() || nodes < 2
+}
+
+fn check_bounds(faults: &mut Faults, nodes: usize, options: &Options, solution: &Solution) {
+    let (cost, lower_bound) = (("cost", solution.cost), ("lower_bound", solution.lower_bound));
+    faults.require(solution.lp_bound >= 0.0, "lp_bound is negative");
+    faults.at_most(("lp_bound", solution.lp_bound), lower_bound, 0.0);
+    if reaches_k(nodes, options, solution) {
         faults.at_most(lower_bound, cost, 0.0);
         if solution.optimal {
             faults.at_most(("the optimal cost", cost.1), lower_bound, 0.0);
         }
     }
+}
+
+fn check_certificate(
+    faults: &mut Faults,
+    network: &Network,
+    options: &Options,
+    solution: &Solution,
+) {
+    const FIGURE: &str = "lp_bound, by its certificate,";
     let Some(certificate) = &solution.certificate else { return };
+    let lp_bound = solution.lp_bound;
     match certificate::bound(network, options, solution.k, certificate) {
         Err(flaw) => faults.require(false, flaw),
         // No design costs less than nothing.
         Ok((bound, _)) if lp_bound == 0.0 && bound <= 0.0 => {}
         Ok((bound, error)) => {
             let proven = (bound - error).max(0.0);
-            faults.amount("lp_bound, by its certificate,", lp_bound, proven, LP_ROUNDING);
+            let is_above = lp_bound > (bound + error) * (1.0 + ABOVE_CERTIFICATE);
+            faults.amount(FIGURE, lp_bound, proven, if is_above { 0.0 } else { LP_ROUNDING });
         }
     }
 }

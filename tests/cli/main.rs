@@ -4,6 +4,7 @@ mod corpus;
 #[cfg(unix)]
 mod crashes;
 mod docs;
+mod forgery;
 mod library;
 mod pages;
 mod paths;

@@ -57,6 +57,7 @@ fn a_result_that_claims_something_else() {
         ("/gap", json!(0.5), "gap is stated"),
         ("/status", json!("error"), "does not fit the files"),
         ("/status", json!("infeasible"), "the cut has enough links"),
+        ("/lp_bound", json!(-1.0), "lp_bound is negative"),
         ("/input", json!("b.csv"), "it is the result of b.csv"),
         ("/selected/0/copies", json!(2), "selected links are not those of the file"),
         ("/selected/0/target", json!("c"), "selected links are not those of the file"),
@@ -77,7 +78,7 @@ fn a_bridge_that_is_none_or_is_priced_wrongly() {
     folder.run("verify out", 0);
     let in_a_ring = json!({"source": "n0", "target": "n1", "multiplier": 3.0});
     let cases = [
-        ("/certificate/bridges/0", in_a_ring, "a bridge of the certificate is none"),
+        ("/certificate/bridges/0", in_a_ring, "as a bridge, but it is not one"),
         ("/certificate/bridges/0/multiplier", json!(2.0), "by its certificate"),
         ("/certificate/bridges/0/multiplier", json!(-3.0), "negative"),
         ("/certificate/bridges", json!([]), "by its certificate"),

@@ -5,6 +5,7 @@
 mod drawing;
 mod layout;
 mod map;
+pub mod seal;
 mod words;
 
 use std::cell::RefCell;
@@ -13,7 +14,7 @@ use std::io::{self, Write};
 use askama::Template;
 
 use super::Answer;
-use super::record::{Record, Totals};
+use super::record::{Record, Status, Totals};
 use super::text::{amount, counted, percent, printable};
 use drawing::Drawing;
 use words::{Figure, LinkTable};
@@ -23,6 +24,8 @@ pub const INDEX: &str = "index.html";
 pub const PAGE_ENDING: &str = ".kecss.html";
 /// Tells these pages from anyone else's.
 pub const SIGNATURE: &str = r#"<meta name="generator" content="kecss-batch">"#;
+/// The order of the index: failures first.
+pub const ORDER: [Status; 4] = [Status::Error, Status::Timeout, Status::Infeasible, Status::Solved];
 
 #[derive(Template)]
 #[template(path = "design.html")]
@@ -48,7 +51,7 @@ pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> i
         weak_spots: answer.map(words::weak_spots).unwrap_or_default(),
         links: answer.and_then(LinkTable::of),
     };
-    page.write_into(out)
+    seal::write(out, Some(record), |mut out| page.write_into(&mut out))
 }
 
 #[derive(Template)]
@@ -65,7 +68,8 @@ pub fn index(
     totals: &Totals,
     mut rows: impl Iterator<Item = (Record, bool)>,
 ) -> io::Result<()> {
-    Index { totals, rows: RefCell::new(&mut rows) }.write_into(out)
+    let index = Index { totals, rows: RefCell::new(&mut rows) };
+    seal::write(out, None, |mut out| index.write_into(&mut out))
 }
 
 impl Index<'_> {

@@ -1,0 +1,164 @@
+//! One result against its annotated file.
+
+use super::Check;
+use super::fields::{Present, differences, fields};
+use crate::batch::stored::Stored;
+use crate::formats::{Design, Formats, Written};
+use crate::network::Selection;
+use crate::options::{Effort, Options, Solver};
+use crate::outcome::{Outcome, Solution};
+use crate::report::record::{Record, Status};
+use crate::report::result::Lists;
+use crate::report::{Answer, describe};
+use crate::verify::{self, Fault, Unproven};
+
+/// What is known of a network before it is solved.
+const FROM_READING: [&str; 7] =
+    ["k", "format", "nodes", "links", "existing_links", "candidate_links", "total_cost"];
+/// Fields that count links which are not selected, or nodes which only those touch.
+const NEED_ALL_LINKS: [&str; 4] = ["nodes", "links", "candidate_links", "total_cost"];
+/// Fields whose proofs need those links too.
+const BOUNDS: [&str; 7] = [
+    "input_connectivity",
+    "lp_bound",
+    "lower_bound",
+    "gap",
+    "optimal",
+    "cost_ceiling",
+    "certificate",
+];
+
+impl Check {
+    /// An error is a fault after which nothing more can be checked.
+    pub(super) fn result(&mut self, stored: &Stored, formats: &Formats) -> Result<(), String> {
+        let (record, settings) = (&stored.record, &stored.provenance.settings);
+        self.faults.extend(stored.check_files().err());
+        let (lists, present) = (stored.lists()?, Present::of(stored)?);
+        self.leave(&present.unknown(stored), "fields that this version does not know");
+        if record.status != Status::Solved {
+            let is_bare = lists.selected.is_empty()
+                && lists.weak_spots.is_empty()
+                && lists.certificate.is_none()
+                && (stored.has_answer() || lists.weakest_cut.is_none());
+            self.require(is_bare, "the result has no design, yet it lists links, cuts or a proof");
+        }
+        // This build need not have the LP engine that made the result.
+        settings.clone().solver(Solver::default()).validate()?;
+        if !stored.has_answer() {
+            self.without_answer(stored, &present);
+            return self.page(stored, None);
+        }
+
+        let Written { design, selection, stated } = stored.read_annotated(formats)?;
+        self.selected(&lists, &design, &selection);
+        let has_marks = selection.iter().next().is_some();
+
+        let k = settings.k_for(&design).map_err(|error| error.to_string())?;
+        let options = settings.options(k);
+        let outcome = stored.claim(&lists, &design, selection)?;
+        let faults = match &outcome {
+            Outcome::Solved(solution) => self.solution(stored, &design, &options, solution),
+            Outcome::Infeasible(infeasibility) => {
+                self.require(!has_marks, "the file of an infeasible network has selected links");
+                verify::check_infeasibility(design.network(), &options, infeasibility)
+            }
+            Outcome::TimedOut => Vec::new(),
+        };
+        self.faults.extend(faults.iter().map(ToString::to_string));
+
+        let answer = Answer { design, outcome };
+        let rebuilt = describe::answer(&record.input, settings, k, &answer);
+        let excused = if stored.lacks_links() { &NEED_ALL_LINKS[..] } else { &[] };
+        self.compare(record, &rebuilt, &present, excused);
+        self.annotations(stored, formats, &answer, &stated)?;
+        self.page(stored, Some(&answer))
+    }
+
+    /// An error or a timeout may say what was read, and nothing about a design.
+    fn without_answer(&mut self, stored: &Stored, present: &Present) {
+        let Stored { record, provenance, .. } = stored;
+        let rebuilt = describe::failure(&record.input, &provenance.settings, String::new());
+        let mut open = vec!["status"];
+        if record.status == Status::Timeout {
+            open.extend(FROM_READING);
+        }
+        self.compare(record, &rebuilt, present, &open);
+        self.leave(&open, &format!("the status is {}, so there is no answer", record.status));
+    }
+
+    fn solution(
+        &mut self,
+        stored: &Stored,
+        design: &Design,
+        options: &Options,
+        solution: &Solution,
+    ) -> Vec<Fault> {
+        let (record, network) = (&stored.record, design.network());
+        // Only microlp gives no certificate, and the solver warns where it fell back on that engine.
+        let is_microlp = options.solver == Solver::Microlp
+            || record.warnings.iter().any(|it| it.starts_with("microlp has no duals"));
+        self.require(solution.certificate.is_some() || is_microlp, "the certificate is missing");
+        if options.effort == Effort::Paper {
+            let is_same = (solution.paper_cost, solution.paper_connectivity)
+                == (solution.cost, solution.connectivity);
+            self.require(is_same, "at effort paper, the paper's figures must be the design's");
+        }
+        if !stored.lacks_links() {
+            for Unproven { fields, what } in verify::unproven(network, options, solution) {
+                self.leave(&fields, &what);
+            }
+            return verify::check_solution(network, options, solution);
+        }
+
+        let nodes = record.nodes.unwrap_or(0) as usize;
+        let mut open = [&NEED_ALL_LINKS[..], &BOUNDS].concat();
+        let mut what = "the bounds and the input's figures";
+        if options.partial {
+            open.extend(["partial", "guaranteed_connectivity", "weak_spots", "weak_spot_count"]);
+            what = "the bounds, the input's figures, and that each pair of nodes is as well \
+                    protected as the input allows";
+        }
+        if options.budget.is_some() {
+            open.extend(["k", "guaranteed_connectivity"]);
+        }
+        if network.node_count() < nodes {
+            open.push("weakest_cut");
+        }
+        self.leave(&open, &format!("{what}, because the file holds only the selected links"));
+        verify::check_selected(network, nodes, options, solution)
+    }
+
+    /// The record must be the one that the checked answer gives, apart from the `excused` fields.
+    fn compare(&mut self, stated: &Record, rebuilt: &Record, present: &Present, excused: &[&str]) {
+        let is_checked =
+            |field: &str| !excused.contains(&field) && !Self::NEVER_CHECKED.contains(&field);
+        for (field, stated, actual) in differences(stated, rebuilt) {
+            if is_checked(&field) && present.has(&field) {
+                self.faults.push(format!("{field} is stated as {stated}, but is {actual}"));
+            }
+        }
+        let lacking = fields(rebuilt)
+            .into_iter()
+            .filter(|(field, value)| is_checked(field) && !value.is_null() && !present.has(field));
+        let lacking: Vec<String> = lacking.map(|(field, _)| field).collect();
+        self.leave(&lacking, "fields that the result lacks, as one of an earlier version does");
+    }
+
+    /// The list of selected links must be the marked links, in whatever order and direction.
+    fn selected(&mut self, lists: &Lists<'_>, design: &Design, selection: &Selection) {
+        let unordered = |a, b| if a <= b { (a, b) } else { (b, a) };
+        let listed = lists.selected.iter().map(|it| {
+            let ends = unordered(design.find_node(&it.source.0), design.find_node(&it.target.0));
+            (ends, it.cost.to_bits(), it.copies, it.existing, it.new)
+        });
+        let marked = selection.iter().map(|(id, copies)| {
+            let link = design.network().links()[id.index()];
+            let ends = unordered(Some(link.source), Some(link.target));
+            (ends, link.cost.to_bits(), copies, link.existing, design.is_new(id))
+        });
+        let (mut listed, mut marked): (Vec<_>, Vec<_>) = (listed.collect(), marked.collect());
+        listed.sort_unstable();
+        marked.sort_unstable();
+        self.require(listed == marked, "the result's selected links are not those of the file");
+    }
+}

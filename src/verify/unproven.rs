@@ -1,0 +1,88 @@
+//! The claims of a solution that no check can confirm. Each is named, so that "no fault" is never
+//! taken for a proof of it.
+
+use super::{certificate, promises};
+use crate::network::Network;
+use crate::options::{Mode, Options};
+use crate::outcome::Solution;
+
+/// Where costs have no common unit, a bound holds to 9 digits.
+const NINE_DIGITS: f64 = 1e-9;
+/// Where they have one, it holds to that unit, or to 13 digits.
+const THIRTEEN_DIGITS: f64 = 1e-13;
+
+/// A claim that may be true, but has no proof in the result.
+#[derive(Debug, Clone)]
+pub struct Unproven {
+    /// The fields of the result that make the claim.
+    pub fields: Vec<&'static str>,
+    /// The claim, and why it cannot be checked.
+    pub what: String,
+}
+
+/// What [`check_solution`](super::check_solution) leaves open about a solution that passes it.
+pub fn unproven(network: &Network, options: &Options, solution: &Solution) -> Vec<Unproven> {
+    let mut open = Vec::new();
+    let mut add = |fields: &[&'static str], what: &str| {
+        open.push(Unproven { fields: fields.to_vec(), what: what.to_owned() });
+    };
+    let certified = |k| {
+        let bound = certificate::bound(network, options, k, solution.certificate.as_ref()?);
+        bound.ok().map(|(bound, error)| (bound + error).max(0.0))
+    };
+    let reaches_k = promises::reaches_k(network.node_count(), options, solution);
+
+    let proven = certified(solution.k);
+    let is_beyond = |bound: f64| bound - proven.unwrap_or(0.0) > tolerance(network, bound);
+    if is_beyond(solution.lower_bound) {
+        let mut fields = vec!["lower_bound", "gap"];
+        fields.extend((solution.optimal && reaches_k).then_some("optimal"));
+        if is_beyond(solution.lp_bound) {
+            fields.extend(["lp_bound", "cost_ceiling"]);
+        }
+        fields.extend(proven.is_none().then_some("certificate"));
+        let what = proven.map(|proven| beyond(solution.lower_bound, proven));
+        add(&fields, what.as_deref().unwrap_or("lp_bound, because there is no certificate"));
+    }
+    if solution.optimal && !reaches_k {
+        add(&["optimal"], "that a design below k is optimal, which rests on a search");
+    }
+    if !promises::has_ratio(network, options) {
+        add(&["cost_ceiling"], "the ceiling, which with built links takes the LP at a higher k");
+    }
+    if let (Mode::Budget, Some(budget)) = (options.mode, options.budget) {
+        if !reaches_k {
+            add(
+                &["k", "guaranteed_connectivity"],
+                "that the LP at k fits the budget, because the design stays below k",
+            );
+        }
+        // The multipliers give a bound at any k.
+        let is_largest = u64::from(solution.k) >= solution.input_connectivity
+            || certified(solution.k + 1).is_some_and(|bound| bound > budget);
+        if !is_largest {
+            add(&["k"], "that no larger k fits the budget, which takes the LP at k+1");
+        }
+    }
+    open
+}
+
+/// Shows two bounds with as many digits as it takes to tell them apart.
+fn beyond(stated: f64, proven: f64) -> String {
+    let rounded = |digits| [stated, proven].map(|bound| crate::network::tidy(bound, digits));
+    let [stated, proven] = (7..17).map(rounded).find(|[a, b]| a != b).unwrap_or([stated, proven]);
+    format!("lower_bound {stated}, beyond the certified {proven}")
+}
+
+/// How far a bound may pass its proof through rounding alone. It is less than any two designs can
+/// differ by, if all costs are whole multiples of a power of ten such as a cent.
+fn tolerance(network: &Network, bound: f64) -> f64 {
+    let divides_all = |unit: &f64| {
+        let mut counts = network.links().iter().map(|link| link.cost / unit);
+        counts.all(|count| (count - count.round()).abs() <= 4.0 * f64::EPSILON * count)
+    };
+    let (least, most) = (THIRTEEN_DIGITS * bound, NINE_DIGITS * bound);
+    let coarsest = (2.0 * most).log10().ceil();
+    let unit = (0..6).map(|finer| 10_f64.powf(coarsest - f64::from(finer))).find(divides_all);
+    unit.map_or(most, |unit| (unit / 2.0).max(least).min(most))
+}
