@@ -2,6 +2,9 @@
 
 pub mod batch;
 mod candidates;
+// For the two programs that start the command. It is no part of the API.
+#[doc(hidden)]
+pub mod cli;
 mod coordinates;
 mod cuts;
 pub mod formats;

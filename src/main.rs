@@ -1,7 +1,5 @@
 //! The `kecss-batch` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    kecss_batch::cli::main(std::env::args_os().skip(1).collect()).into()
 }

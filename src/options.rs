@@ -1,6 +1,5 @@
 //! What the planner asks for.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -8,23 +7,15 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::spec::Failures;
+
 /// The highest connectivity that can be asked for.
 pub const MAX_K: u32 = 100_000;
+pub const DEFAULT_K: u32 = 2;
 
-/// The problem to solve. LP is the value of the Cut-LP at k.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Serialize,
-    Deserialize,
-    JsonSchema,
-    clap::ValueEnum,
-)]
+/// Which kind of protection to plan. LP is the lower bound that the Cut-LP gives at k.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Mode {
@@ -42,19 +33,8 @@ pub enum Mode {
 }
 
 /// How hard to work.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Serialize,
-    Deserialize,
-    JsonSchema,
-    clap::ValueEnum,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Effort {
@@ -68,19 +48,8 @@ pub enum Effort {
 }
 
 /// The LP engine.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Serialize,
-    Deserialize,
-    JsonSchema,
-    clap::ValueEnum,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Solver {
@@ -92,17 +61,17 @@ pub enum Solver {
     Microlp,
 }
 
-macro_rules! display_as_on_the_command_line {
+macro_rules! display_as_stored {
     ($($choice:ty),*) => {$(
-        impl fmt::Display for $choice {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let value = clap::ValueEnum::to_possible_value(self).ok_or(fmt::Error)?;
-                f.pad(value.get_name())
+        impl std::fmt::Display for $choice {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(serde_json::json!(self).as_str().ok_or(std::fmt::Error)?)
             }
         }
     )*};
 }
-display_as_on_the_command_line!(Mode, Effort, Solver);
+pub(crate) use display_as_stored;
+display_as_stored!(Mode, Effort, Solver);
 
 /// Options that do not go together.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -126,27 +95,118 @@ pub enum OptionsError {
     /// Partial protection in a mode that has none.
     #[error("--partial works in modes ecss-full and ecsm, not in {0}")]
     PartialUnsupported(Mode),
+    /// Node or group failures in a mode whose guarantee does not cover them.
+    #[error("--failures works in modes ecss-full and ecsm, not in {0}")]
+    FailuresUnsupported(Mode),
+    /// Node or group failures with [`Effort::Paper`].
+    #[error("--effort paper covers only link failures: with --failures, use refine or exact")]
+    FailuresBeyondPaper,
     /// Clp was left out of this build.
     #[error("this build has no Clp: use --solver microlp, or build with the feature `clp`")]
     ClpMissing,
 }
 
+/// The options that one solve and one file of a batch have in common.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Request {
+    /// `--mode MODE`: which kind of protection to plan. By default `ecsm`.
+    pub(crate) mode: Mode,
+    /// `--failures nodes,groups`: what can fail besides single links: nodes, shared-risk groups, or
+    /// both. By default only links fail.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) failures: Failures,
+    /// `--partial`: where k cannot be reached, give each pair of nodes as much protection as the
+    /// links allow.
+    pub(crate) partial: bool,
+    /// `--effort EFFORT`: how hard to work. By default `refine`.
+    pub(crate) effort: Effort,
+    /// `--budget B`: what mode `budget` may spend.
+    pub(crate) budget: Option<f64>,
+    /// `--time-limit SECONDS`: the wall time for each file. By default there is no limit, or 60
+    /// seconds with effort `exact`.
+    #[serde(with = "seconds")]
+    #[schemars(with = "Option<f64>")]
+    pub(crate) time_limit: Option<Duration>,
+    /// `--solver ENGINE`: the LP engine. By default `clp`, in a build that has it.
+    pub(crate) solver: Solver,
+}
+
+/// An option that is newer than release 0.1.0 is stored only where it is used, so that any version
+/// can verify the results which do not use it.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+mod seconds {
+    use serde::{Deserializer, Serializer};
+
+    use super::{Deserialize, Duration, Serialize};
+
+    pub fn serialize<S: Serializer>(time: &Option<Duration>, to: S) -> Result<S::Ok, S::Error> {
+        time.map(|time| time.as_secs_f64()).serialize(to)
+    }
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(from: D) -> Result<Option<Duration>, D::Error> {
+        Ok(Option::deserialize(from)?.and_then(|it| Duration::try_from_secs_f64(it).ok()))
+    }
+}
+
+/// Gives a type with a field `request` the builders of a [`Request`], and its fields to read.
+macro_rules! holds_a_request {
+    ($holder:ty) => {
+        holds_a_request! {
+            $holder:
+            /// Sets the effort.
+            effort: $crate::Effort,
+            /// Sets the budget of [`Mode::Budget`].
+            budget: f64,
+            /// Gives each pair of nodes the lower of k and what the network allows, so that no
+            /// network is infeasible. For [`Mode::EcssFull`] and [`Mode::Ecsm`].
+            partial: bool,
+            /// Sets what can fail besides single links. For [`Mode::EcssFull`] and [`Mode::Ecsm`].
+            failures: $crate::Failures,
+            /// Sets the LP engine.
+            solver: $crate::Solver,
+            /// Stops after this much wall time, with the best valid design so far.
+            time_limit: Duration,
+        }
+    };
+    ($holder:ty: $($(#[$doc:meta])* $option:ident: $value:ty,)*) => {
+        impl $holder {$(
+            $(#[$doc])*
+            #[must_use]
+            pub fn $option(mut self, $option: $value) -> Self {
+                self.request.$option = $option.into();
+                self
+            }
+        )*}
+
+        #[doc(hidden)]
+        impl std::ops::Deref for $holder {
+            type Target = Request;
+
+            fn deref(&self) -> &Request {
+                &self.request
+            }
+        }
+    };
+}
+pub(crate) use holds_a_request;
+
 /// The settings of one solve. The default is mode `ecsm`, k = 2, effort `refine`.
 #[derive(Debug, Clone)]
 pub struct Options {
-    pub(crate) mode: Mode,
+    pub(crate) request: Request,
     pub(crate) k: u32,
-    pub(crate) effort: Effort,
-    pub(crate) budget: Option<f64>,
-    pub(crate) partial: bool,
-    pub(crate) solver: Solver,
-    pub(crate) time_limit: Option<Duration>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
 }
 
+holds_a_request!(Options);
+
 impl Default for Options {
     fn default() -> Self {
-        Self::new(Mode::default(), 2)
+        Self::new(Mode::default(), DEFAULT_K)
     }
 }
 
@@ -156,47 +216,7 @@ impl Options {
 
     /// Asks for connectivity `k` in `mode`. [`Mode::Budget`] finds its own k and ignores this one.
     pub fn new(mode: Mode, k: u32) -> Self {
-        Self {
-            mode,
-            k,
-            effort: Effort::default(),
-            budget: None,
-            partial: false,
-            solver: Solver::default(),
-            time_limit: None,
-            cancel: None,
-        }
-    }
-
-    /// Sets the effort.
-    #[must_use]
-    pub fn effort(self, effort: Effort) -> Self {
-        Self { effort, ..self }
-    }
-
-    /// Sets the budget of [`Mode::Budget`].
-    #[must_use]
-    pub fn budget(self, budget: f64) -> Self {
-        Self { budget: Some(budget), ..self }
-    }
-
-    /// Gives each pair of nodes the lower of k and what the network allows, so that no network is
-    /// infeasible. For [`Mode::EcssFull`] and [`Mode::Ecsm`].
-    #[must_use]
-    pub fn partial(self, partial: bool) -> Self {
-        Self { partial, ..self }
-    }
-
-    /// Sets the LP engine.
-    #[must_use]
-    pub fn solver(self, solver: Solver) -> Self {
-        Self { solver, ..self }
-    }
-
-    /// Stops after this much wall time, with the best valid design so far.
-    #[must_use]
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self { request: Request { mode, ..Request::default() }, k, cancel: None }
     }
 
     /// Stops as at the time limit once `flag` is set.
@@ -223,6 +243,14 @@ impl Options {
         }
         if self.partial && !matches!(mode, Mode::EcssFull | Mode::Ecsm) {
             return Err(OptionsError::PartialUnsupported(mode));
+        }
+        if self.failures != Failures::LINKS {
+            if !matches!(mode, Mode::EcssFull | Mode::Ecsm) {
+                return Err(OptionsError::FailuresUnsupported(mode));
+            }
+            if self.effort == Effort::Paper {
+                return Err(OptionsError::FailuresBeyondPaper);
+            }
         }
         if self.solver == Solver::Clp && !cfg!(feature = "clp") {
             return Err(OptionsError::ClpMissing);

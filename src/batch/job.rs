@@ -100,7 +100,7 @@ impl Work<'_> {
         options.validate().map_err(|error| lasting(format!("the file sets k, and {error}")))?;
         design.add_candidates(k, self.settings.mode).map_err(lasting)?;
 
-        options.time_limit = self.settings.time_left(self.start.elapsed());
+        options.request.time_limit = self.settings.time_left(self.start.elapsed());
         let outcome = crate::solve(design.network(), &options).map_err(passing)?;
         let is_whole = match &outcome {
             Outcome::Solved(solution) => !solution.cut_short,
@@ -137,6 +137,7 @@ impl Work<'_> {
     fn can_keep(&self, earlier: &Stored) -> bool {
         !self.batch.force
             && earlier.provenance.fingerprint == self.fingerprint
+            && earlier.unknown_options.is_empty()
             && earlier.check_files().is_ok()
     }
 
@@ -164,7 +165,7 @@ impl Work<'_> {
         companion: Option<(String, Staged)>,
         earlier_companion: Option<Companion>,
     ) -> Result<(), FileError> {
-        let Settings { mode, selected_only, .. } = self.settings;
+        let (mode, selected_only) = (self.settings.mode, self.settings.selected_only);
         let annotation = match &answer.outcome {
             Outcome::Solved(solution) => {
                 Some(Annotation::new(solution, mode).selected_only(selected_only))

@@ -37,10 +37,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use crate::report::record::{Record, Status, Totals};
-// For the command, which must word things as the pages do. It is no part of the API.
-#[doc(hidden)]
-pub use crate::report::text;
-pub use crate::settings::Settings;
+pub use crate::settings::{SettingError, Settings};
 pub use error::BatchError;
 pub use shard::{ParseShardError, Shard};
 pub use summary::Summary;

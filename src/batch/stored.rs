@@ -11,7 +11,7 @@ use crate::formats::{Design, Formats, ReadError, Source, Written};
 use crate::network::{NodeId, Selection};
 use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution};
 use crate::report::record::{Record, Status};
-use crate::report::result::{self, Lists, Name, NamedCertificate, NamedCut, Provenance};
+use crate::report::result::{self, Lists, Name, NamedCertificate, NamedCut, Names, Provenance};
 use crate::report::{Answer, html};
 
 /// A result file. Its long lists stay text until they are asked for.
@@ -20,6 +20,8 @@ pub struct Stored {
     pub record: Record,
     pub provenance: Provenance,
     pub outputs: Outputs,
+    /// Options of a later version. With any, it is not known which problem the result answers.
+    pub unknown_options: Vec<String>,
     json: String,
 }
 
@@ -46,8 +48,8 @@ impl Stored {
     pub fn read(out: &Path, relative: &Path) -> Result<Self, String> {
         let outputs = Outputs::new(out, relative);
         let (json, record) = read_json(&outputs, relative)?;
-        let provenance = result::read_provenance(&json).map_err(unreadable)?;
-        Ok(Self { record, provenance, outputs, json })
+        let (provenance, unknown_options) = result::read_provenance(&json).map_err(unreadable)?;
+        Ok(Self { record, provenance, outputs, unknown_options, json })
     }
 
     pub fn lists(&self) -> Result<Lists<'_>, String> {
@@ -90,6 +92,13 @@ impl Stored {
         formats: &Formats,
         mut source: Source,
     ) -> Result<Written, String> {
+        if let Some(option) = self.unknown_options.first() {
+            return Err(format!(
+                "the result was made with the option `{option}`, which this version does not know; \
+                 use kecss-batch {} or later",
+                self.provenance.version
+            ));
+        }
         if let Some(companion) = &self.provenance.companion {
             source = source.with_companion(load(&self.outputs.companion(&companion.name))?);
         }
@@ -197,8 +206,8 @@ impl Resolver<'_> {
         self.design.find_node(name).ok_or_else(lacking)
     }
 
-    fn nodes(&self, names: &[Name<'_>]) -> Result<Vec<NodeId>, String> {
-        let nodes = names.iter().map(|name| self.node(name));
+    fn nodes(&self, names: &Names<'_>) -> Result<Vec<NodeId>, String> {
+        let nodes = names.iter().map(|name| self.node(&name));
         let known = nodes.filter(|node| node.is_ok() || !self.may_lack_nodes);
         let mut nodes = known.collect::<Result<Vec<_>, _>>()?;
         nodes.sort_unstable();

@@ -1,8 +1,6 @@
 //! The exit status.
 
-use std::process::ExitCode;
-
-use kecss_batch::batch::{BatchError, Totals};
+use crate::batch::{BatchError, Totals};
 
 /// How a command ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,6 +11,7 @@ pub enum Exit {
     Failure,
     /// `EX_TEMPFAIL`, which schedulers know as "try again later".
     Locked,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Signal(u8),
 }
 
@@ -26,12 +25,6 @@ impl Exit {
             Self::Locked => 75,
             Self::Signal(signal) => 128 + signal,
         }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        exit.code().into()
     }
 }
 

@@ -1,93 +1,86 @@
-//! From arguments to a batch, and from its end to an exit status.
+//! From arguments to a batch, and from its end to an exit status. Only this module prints.
 
-mod args;
-mod config;
-mod design_flags;
 mod exit;
-mod manual;
-mod signals;
+#[cfg(feature = "cli")]
+mod full;
+mod options;
+#[cfg(any(test, not(feature = "cli")))]
+#[cfg_attr(feature = "cli", expect(dead_code, reason = "only its parser is tested"))]
+mod plain;
 mod table;
 mod terminal;
 
+use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
-use kecss_batch::batch::{Batch, BatchError, Summary};
-
-use args::{Cli, Command, CommonFlags, ReportFlags};
-use config::Config;
+use crate::batch::{Batch, BatchError, Summary};
 use exit::Exit;
-use signals::Signals;
+#[cfg(feature = "cli")]
+use full::{Progress, Signals, load_config, parse, width};
+use options::{Asked, Layer, Run, Task};
+#[cfg(not(feature = "cli"))]
+use plain::{Progress, Signals, load_config, parse, width};
 use terminal::Terminal;
 
 const DEFAULT_OUT: &str = "kecss-out";
 
-pub fn main() -> ExitCode {
+/// Runs the command with these arguments, which lack its own name, and gives its exit status.
+pub fn main(arguments: Vec<OsString>) -> u8 {
     // A panic's message may quote a file, so it is made safe for the terminal like any other.
     std::panic::set_hook(Box::new(|panic| terminal::complain("bug", &panic.to_string())));
-    let exit = run(Cli::parse()).unwrap_or_else(|error| {
+    let exit = run(arguments).unwrap_or_else(|error| {
         terminal::complain("error", &error.to_string());
         Exit::from(&error)
     });
-    exit.into()
+    exit.code()
 }
 
-fn run(mut cli: Cli) -> Result<Exit, BatchError> {
-    match cli.command.take() {
-        None => solve(cli),
-        Some(Command::Verify { out, common }) => {
-            let session = Session::start(&out, &common)?;
-            let checks = session.batch.verify()?;
-            if let Some(exit) = session.signals.exit() {
-                return Ok(exit);
-            }
-            print(|stdout| session.terminal.close_checks(stdout, &checks))?;
-            let is_sound = checks.iter().all(|check| check.faults.is_empty());
-            Ok(if is_sound { Exit::Success } else { Exit::Failure })
-        }
-        Some(Command::Report { out, report, common }) => {
-            let session = Session::start(&out, &common)?;
-            let summary = session.batch.clone().html(report.html).sync(report.sync).report()?;
-            session.close(&summary, &report, &results_at(&out, report.html))
-        }
-        Some(Command::Completions { shell }) => {
-            // The generator panics on a failed write, as to a closed pipe.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "kecss-batch", &mut script);
-            print(|stdout| stdout.write_all(&script)).map(|()| Exit::Success)
-        }
-        Some(Command::Manual) => print(manual::write).map(|()| Exit::Success),
+fn run(arguments: Vec<OsString>) -> Result<Exit, BatchError> {
+    let (task, paths, flags) = match parse(arguments).map_err(BatchError::Usage)? {
+        Asked::Print(text) => return print(|out| out.write_all(&text)).map(|()| Exit::Success),
+        Asked::Work(Task::Solve, paths, flags) => return solve(paths, flags),
+        Asked::Work(task, paths, flags) => (task, paths, flags),
+    };
+    let [out] = &paths[..] else { return Err(BatchError::Usage("name one output folder".into())) };
+    let run: Run = Layer::resolve([&flags]);
+    let session = Session::start(out, &run)?;
+    if task == Task::Report {
+        return session.close(&session.batch.report()?, &run, &results_at(out, run.html));
     }
+    let checks = session.batch.verify()?;
+    if let Some(exit) = session.signals.exit() {
+        return Ok(exit);
+    }
+    print(|stdout| session.terminal.close_checks(stdout, &checks))?;
+    let is_sound = checks.iter().all(|check| check.faults.is_empty());
+    Ok(if is_sound { Exit::Success } else { Exit::Failure })
 }
 
-fn solve(cli: Cli) -> Result<Exit, BatchError> {
-    let config = cli.config.as_deref().map(Config::load).transpose().map_err(BatchError::Usage)?;
-    let Config { run: lower, rules } = config.unwrap_or_default();
-    let flags = cli.run.over(lower);
-    if cli.paths.is_empty() && flags.files_from.is_none() {
+fn solve(paths: Vec<PathBuf>, flags: Layer) -> Result<Exit, BatchError> {
+    let config = Layer::resolve::<Run>([&flags]).config.map(|path| load_config(path.as_ref()));
+    let config = config.transpose().map_err(BatchError::Usage)?.unwrap_or_default();
+    let run: Run = Layer::resolve([&config.top, &flags]);
+    if paths.is_empty() && run.files_from.is_none() {
         return Err(BatchError::Usage("name a file or a folder to solve; see --help".into()));
     }
-    let listed = flags.files_from.as_deref().map(read_list).transpose()?.unwrap_or_default();
-    let out = flags.out.unwrap_or_else(|| DEFAULT_OUT.into());
+    let listed = run.files_from.as_ref().map(|list| read_list(list.as_ref())).transpose()?;
+    let out = Path::new(run.out.as_deref().unwrap_or(DEFAULT_OUT.as_ref()));
 
-    let session = Session::start(&out, &flags.common)?;
-    let batch = (cli.paths.into_iter().fold(session.batch.clone(), Batch::input))
-        .input_list(listed)
-        .settings_by_name(move |input| rules.settings(&cli.design, input))
-        .force(flags.force)
-        .html(flags.report.html)
-        .sync(flags.report.sync);
-    let (summary, hint) = match flags.shard {
-        None => (batch.run()?, results_at(&out, flags.report.html)),
+    let session = Session::start(out, &run)?;
+    let batch = (paths.into_iter().fold(session.batch.clone(), Batch::input))
+        .input_list(listed.unwrap_or_default())
+        .settings_by_name(config.settings(flags))
+        .force(run.force);
+    let (summary, hint) = match run.shard {
+        None => (batch.run()?, results_at(out, run.html)),
         Some(shard) => {
             let merge = format!("`kecss-batch report {}` merges the shards", out.display());
             (batch.shard(shard).run()?, format!("This was shard {shard}; {merge}."))
         }
     };
-    session.close(&summary, &flags.report, &hint)
+    session.close(&summary, &run, &hint)
 }
 
 fn results_at(out: &Path, html: bool) -> String {
@@ -103,25 +96,22 @@ struct Session {
 }
 
 impl Session {
-    fn start(out: &Path, flags: &CommonFlags) -> Result<Self, BatchError> {
+    fn start(out: &Path, run: &Run) -> Result<Self, BatchError> {
         let signals = Signals::install().map_err(BatchError::Io)?;
-        let terminal = Arc::new(Terminal::new(flags));
+        let terminal = Arc::new(Terminal::new(run));
         let observer = Arc::clone(&terminal);
-        let batch = (flags.jobs.into_iter().fold(Batch::new(out), Batch::jobs))
+        let batch = (run.jobs.into_iter().fold(Batch::new(out), Batch::jobs))
+            .html(run.html)
+            .sync(run.sync)
             .cancel_on(signals.cancel.clone())
             .observe(move |event| observer.observe(event));
         Ok(Self { batch, signals, terminal })
     }
 
-    fn close(
-        &self,
-        summary: &Summary,
-        flags: &ReportFlags,
-        hint: &str,
-    ) -> Result<Exit, BatchError> {
-        let metrics = flags.metrics.as_deref().map(|path| summary.save_metrics(path));
+    fn close(&self, summary: &Summary, run: &Run, hint: &str) -> Result<Exit, BatchError> {
+        let metrics = run.metrics.as_ref().map(|path| summary.save_metrics(path.as_ref()));
         self.terminal.print_remarks();
-        print(|stdout| match flags.json {
+        print(|stdout| match run.json {
             true => summary.write_json(stdout),
             false => self.terminal.close(stdout, summary.totals(), hint),
         })?;
@@ -141,7 +131,7 @@ fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), B
     }
 }
 
-/// The paths of `--files-from`: parted by NULs if there is one, else by line ends.
+/// The paths of `--files-from`: separated by NULs if there is one, else by line ends.
 fn read_list(list: &Path) -> Result<Vec<PathBuf>, BatchError> {
     let mut bytes = Vec::new();
     match list.to_str() {

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use kecss_batch::batch::text::{amount, percent, printable};
-use kecss_batch::batch::{Record, Status};
-use unicode_width::UnicodeWidthStr;
+use super::width;
+use crate::batch::{Record, Status};
+use crate::report::text::{amount, percent, printable};
 
 const HEADINGS: [&str; 7] = ["file", "status", "k", "connectivity", "cost", "bound", "gap"];
 /// The columns before this one hold text, and the others numbers.
@@ -35,11 +35,11 @@ pub fn write<'a>(out: &mut dyn Write, rows: impl Iterator<Item = &'a Row>) -> io
     for row in rows {
         lines.push(row);
     }
-    let width = |column: usize| lines.iter().map(|line| line[column].width()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..HEADINGS.len()).map(width).collect();
+    let widest = |column: usize| lines.iter().map(|line| width(&line[column])).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..HEADINGS.len()).map(widest).collect();
     for line in &lines {
         let cells = line.iter().enumerate().map(|(column, cell)| {
-            let padding = " ".repeat(widths[column] - cell.width());
+            let padding = " ".repeat(widths[column] - width(cell));
             if column < FIRST_NUMBER { cell.clone() + &padding } else { padding + cell }
         });
         writeln!(out, "{}", cells.collect::<Vec<_>>().join("  "))?;

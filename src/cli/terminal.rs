@@ -1,16 +1,14 @@
 //! What the user sees: results on standard output; progress, warnings and failures on standard error.
 
 use std::collections::BTreeSet;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use kecss_batch::batch::text::{counted, printable};
-use kecss_batch::batch::{Check, Event, Record, Status, Totals};
-
-use super::args::CommonFlags;
+use super::Progress;
+use super::options::Run;
 use super::table::{self, Row};
+use crate::batch::{Check, Event, Record, Status, Totals};
+use crate::report::text::{counted, printable};
 
 /// How much is shown without `-v`. The summaries have everything.
 const ROWS: usize = 20;
@@ -50,49 +48,37 @@ struct Seen {
 pub struct Terminal {
     quiet: bool,
     verbose: bool,
-    bar: ProgressBar,
+    bar: Progress,
     seen: Mutex<Seen>,
 }
 
 impl Terminal {
-    pub fn new(&CommonFlags { quiet, verbose, .. }: &CommonFlags) -> Self {
+    pub fn new(&Run { quiet, verbose, .. }: &Run) -> Self {
         let room = |few| if verbose { usize::MAX } else { few };
         let seen = Seen {
             rows: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
             warnings: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
             infeasible: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
         };
-        let bar = ProgressBar::hidden().with_finish(ProgressFinish::AndClear);
-        Self { quiet, verbose, bar, seen: Mutex::new(seen) }
+        Self { quiet, verbose, bar: Progress::new(), seen: Mutex::new(seen) }
     }
 
     pub fn observe(&self, event: Event<'_>) {
         match event {
-            Event::Planned(designs) => self.show_progress(designs),
+            Event::Planned(designs) if !self.quiet => self.bar.show(designs),
             Event::PassedOver(path) if self.verbose => {
                 self.say("passed over", &path.display().to_string());
             }
             Event::Finished(record) => self.note(record, "done"),
             Event::Kept(record) => self.note(record, "kept"),
-            Event::Checked(_) => self.bar.inc(1),
+            Event::Checked(_) => self.bar.step(),
             _ => {}
         }
     }
 
-    fn show_progress(&self, designs: usize) {
-        if self.quiet || !io::stderr().is_terminal() {
-            return;
-        }
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {elapsed}");
-        self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        self.bar.set_length(designs as u64);
-        self.bar.set_draw_target(ProgressDrawTarget::stderr());
-        self.bar.enable_steady_tick(Duration::from_millis(200));
-    }
-
     /// A failure is told at once, since the rest may take hours.
     fn note(&self, record: &Record, verb: &str) {
-        self.bar.inc(1);
+        self.bar.step();
         if self.verbose {
             self.say(
                 verb,

@@ -4,6 +4,7 @@
 
 pub mod describe;
 pub mod html;
+mod json;
 pub mod metrics;
 pub mod record;
 pub mod result;

@@ -1,19 +1,18 @@
 //! The short part of a result: what the summaries hold of each design.
 //!
-//! The comments on the fields become the descriptions in the JSON Schemas.
-
-use std::fmt;
+//! The comments on the fields become the descriptions in the JSON Schemas, and the fields become
+//! the columns of the summary. A new field goes last, with `#[serde(default)]` for older results.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::options::{Effort, Mode};
+use crate::options::{Effort, Mode, display_as_stored};
 
 /// The version of the stored formats. Fields may be added under one version, never changed.
 pub const FORMAT_VERSION: u32 = 1;
 
 /// How the work on a design ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
@@ -24,22 +23,14 @@ pub enum Status {
     /// Time ran out before there was a valid design.
     Timeout,
     /// The file could not be read, solved or written.
+    #[default]
     Error,
 }
 
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Solved => "solved",
-            Self::Infeasible => "infeasible",
-            Self::Timeout => "timeout",
-            Self::Error => "error",
-        })
-    }
-}
+display_as_stored!(Status);
 
 /// The result for one design, without its long lists. What is not known is null.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Record {
     /// The version of this format.
@@ -121,35 +112,7 @@ impl Record {
             input: input.to_owned(),
             status: Status::Error,
             message: Some(message),
-            mode: Mode::default(),
-            k: None,
-            effort: Effort::default(),
-            partial: false,
-            budget: None,
-            format: None,
-            nodes: None,
-            links: None,
-            existing_links: None,
-            candidate_links: None,
-            total_cost: None,
-            cost_source: None,
-            input_connectivity: None,
-            selected_links: None,
-            added_links: None,
-            connectivity: None,
-            cost: None,
-            guaranteed_connectivity: None,
-            cost_ceiling: None,
-            lp_bound: None,
-            lower_bound: None,
-            gap: None,
-            optimal: false,
-            cut_short: false,
-            paper_cost: None,
-            paper_connectivity: None,
-            weak_spot_count: None,
-            warnings: Vec::new(),
-            seconds: 0.0,
+            ..Self::default()
         }
     }
 }

@@ -1,20 +1,21 @@
 //! The result file of one design: a [`Record`], its [`Provenance`] and the long [`Lists`].
 //!
-//! A certificate can hold millions of names. So the lists are written straight from the solver's
-//! node numbers, an item a line, and the types here serve only to read and to describe them.
+//! The lists name nodes by their ids. The same types write them, read them and describe them.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
 
 use super::Answer;
+use super::json;
 use super::record::{FORMAT_VERSION, Record};
 use crate::formats::Design;
 use crate::network::NodeId;
-use crate::outcome::{Cut, Outcome};
-use crate::settings::Settings;
+use crate::outcome::{Certificate, Cut, Outcome};
+use crate::settings::{SETTINGS, Settings};
 
 /// How a result was made: what a rerun needs to skip the design, and `verify` to read it back.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -44,7 +45,7 @@ pub struct Companion {
 }
 
 /// The long lists of a result.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct Lists<'a> {
     /// The selected links, in the order of the file.
     #[serde(borrow)]
@@ -52,20 +53,52 @@ pub struct Lists<'a> {
     /// A minimum cut of the selection. For `infeasible`, the input's cut with fewer than k links.
     pub weakest_cut: Option<NamedCut<'a>>,
     /// With `partial`, cuts of the input that no design can bring to k. Each pair of nodes that
-    /// gets less than k is parted by one of them.
+    /// gets less than k is separated by one of them.
     pub weak_spots: Vec<NamedCut<'a>>,
     /// The proof of `lp_bound`; null from an LP engine without duals.
     pub certificate: Option<NamedCertificate<'a>>,
 }
 
 /// A node's id, as the file spells it.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
 #[schemars(inline)]
 pub struct Name<'a>(#[serde(borrow)] pub Cow<'a, str>);
 
-/// A link of the selection.
+/// The ids of some nodes.
 #[derive(Debug, Deserialize, JsonSchema)]
+#[serde(from = "Vec<Name<'a>>", bound = "'de: 'a")]
+#[schemars(with = "Vec<String>", inline)]
+pub enum Names<'a> {
+    Read(Vec<Name<'a>>),
+    /// A certificate can hold millions of ids, so they are looked up only as they are written.
+    #[serde(skip)]
+    Of(&'a Design, &'a [NodeId]),
+}
+
+impl<'a> From<Vec<Name<'a>>> for Names<'a> {
+    fn from(names: Vec<Name<'a>>) -> Self {
+        Self::Read(names)
+    }
+}
+
+impl Names<'_> {
+    pub fn iter(&self) -> Box<dyn Iterator<Item = Name<'_>> + '_> {
+        match self {
+            Self::Read(names) => Box::new(names.iter().map(|name| Name(Cow::Borrowed(&name.0)))),
+            Self::Of(design, nodes) => Box::new(nodes.iter().map(|&it| Name(design.node_id(it)))),
+        }
+    }
+}
+
+impl Serialize for Names<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+/// A link of the selection.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SelectedLink<'a> {
     /// One end.
     #[serde(borrow)]
@@ -83,18 +116,18 @@ pub struct SelectedLink<'a> {
 }
 
 /// A set of nodes, and how many links leave it.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Cut")]
 pub struct NamedCut<'a> {
     /// The smaller side.
     #[serde(borrow)]
-    pub nodes: Vec<Name<'a>>,
+    pub nodes: Names<'a>,
     /// The number of links with one end in `nodes`. In a selection, each copy counts.
     pub links: u64,
 }
 
 /// A solution of the dual of the Cut-LP.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Certificate")]
 pub struct NamedCertificate<'a> {
     /// The cuts with a positive multiplier.
@@ -106,18 +139,18 @@ pub struct NamedCertificate<'a> {
 }
 
 /// One term of a certificate.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "PricedCut")]
 pub struct NamedPricedCut<'a> {
     /// One side of the cut.
     #[serde(borrow)]
-    pub nodes: Vec<Name<'a>>,
+    pub nodes: Names<'a>,
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }
 
 /// A term of a certificate whose cut holds a single link.
-#[derive(Debug, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "PricedBridge")]
 pub struct NamedPricedBridge<'a> {
     /// One end of the link.
@@ -138,140 +171,82 @@ pub fn read_record(json: &str) -> Result<Record, String> {
     }
 }
 
-pub fn read_provenance(json: &str) -> Result<Provenance, String> {
+/// The provenance, and the options in it that this version does not know.
+pub fn read_provenance(json: &str) -> serde_json::Result<(Provenance, Vec<String>)> {
     #[derive(Deserialize)]
     struct Part {
-        provenance: Provenance,
+        provenance: Value,
     }
-    serde_json::from_str(json).map(|part: Part| part.provenance).map_err(|error| error.to_string())
+    let Part { mut provenance } = serde_json::from_str(json)?;
+    let settings = provenance.get_mut("settings");
+    let mut unknown = settings.map(|it| SETTINGS.remove_unknown(it)).unwrap_or_default();
+    // A limit only refuses files, so it is no part of the problem.
+    unknown.retain(|option| !option.starts_with("reading.limits."));
+    Ok((Provenance::deserialize(provenance)?, unknown))
 }
 
 pub fn read_lists(json: &str) -> Result<Lists<'_>, String> {
     serde_json::from_str(json).map_err(|error| error.to_string())
 }
 
+/// The result for one design.
+#[derive(Serialize, JsonSchema)]
+#[schemars(title = "kecss-batch result")]
+pub struct ResultFile<'a> {
+    #[serde(flatten)]
+    record: &'a Record,
+    provenance: &'a Provenance,
+    #[serde(flatten)]
+    lists: Lists<'a>,
+}
+
 /// Writes a result file.
-pub fn write<W: Write>(
-    out: &mut W,
+pub fn write(
+    out: impl Write,
     record: &Record,
     provenance: &Provenance,
     answer: Option<&Answer>,
 ) -> io::Result<()> {
-    let head = serde_json::to_string_pretty(record)?;
-    out.write_all(head.trim_end_matches(['\n', '}']).as_bytes())?;
-    out.write_all(b",\n  \"provenance\": ")?;
-    serde_json::to_writer(&mut *out, provenance)?;
-
-    let names = answer.map(|answer| Names::of(&answer.design)).transpose()?.unwrap_or_default();
-    out.write_all(b",\n  \"selected\": ")?;
-    match answer.and_then(|answer| Some((&answer.design, answer.selection()?))) {
-        None => out.write_all(b"[]")?,
-        Some((design, selection)) => write_lines(out, selection.iter(), |out, (id, copies)| {
-            let link = &design.network().links()[id.index()];
-            names.open_link(out, [link.source, link.target])?;
-            out.write_all(b",\"cost\":")?;
-            serde_json::to_writer(&mut *out, &link.cost)?;
-            let (existing, new) = (link.existing, design.is_new(id));
-            write!(out, ",\"copies\":{copies},\"existing\":{existing},\"new\":{new}}}")
-        })?,
-    }
-
-    let write_cut = |out: &mut W, cut: &Cut| {
-        names.open_cut(out, &cut.nodes)?;
-        write!(out, ",\"links\":{}}}", cut.links)
-    };
-    out.write_all(b",\n  \"weakest_cut\": ")?;
-    match answer.and_then(Answer::weakest_cut) {
-        Some(cut) => write_cut(out, cut)?,
-        None => out.write_all(b"null")?,
-    }
-    out.write_all(b",\n  \"weak_spots\": ")?;
-    write_lines(out, answer.map(Answer::weak_spots).unwrap_or_default(), write_cut)?;
-
-    out.write_all(b",\n  \"certificate\": ")?;
-    let certificate = answer.and_then(|answer| match &answer.outcome {
-        Outcome::Solved(solution) => solution.certificate.as_ref(),
-        _ => None,
-    });
-    let Some(certificate) = certificate else { return out.write_all(b"null\n}\n") };
-    let close = |out: &mut W, multiplier: f64| {
-        out.write_all(b",\"multiplier\":")?;
-        serde_json::to_writer(&mut *out, &multiplier)?;
-        out.write_all(b"}")
-    };
-    out.write_all(b"{\"cuts\": ")?;
-    write_lines(out, &certificate.cuts, |out, cut| {
-        names.open_cut(out, &cut.nodes)?;
-        close(out, cut.multiplier)
-    })?;
-    out.write_all(b", \"bridges\": ")?;
-    write_lines(out, &certificate.bridges, |out, bridge| {
-        names.open_link(out, bridge.ends)?;
-        close(out, bridge.multiplier)
-    })?;
-    out.write_all(b"}\n}\n")
+    let lists = answer.map(Lists::of).unwrap_or_default();
+    json::write(out, &ResultFile { record, provenance, lists })
 }
 
-/// A JSON array with an item a line.
-fn write_lines<W: Write, T>(
-    out: &mut W,
-    items: impl IntoIterator<Item = T>,
-    mut write_item: impl FnMut(&mut W, T) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut empty = true;
-    for item in items {
-        out.write_all(if std::mem::take(&mut empty) { b"[\n    " } else { b",\n    " })?;
-        write_item(out, item)?;
-    }
-    out.write_all(if empty { b"[]" } else { b"\n  ]" })
-}
-
-/// Writes the ids of nodes as JSON strings.
-#[derive(Default)]
-struct Names<'a> {
-    design: Option<&'a Design>,
-    /// The ids of the first nodes, escaped once however often they are written.
-    json: Vec<u8>,
-    starts: Vec<usize>,
-}
-
-impl<'a> Names<'a> {
-    fn of(design: &'a Design) -> io::Result<Self> {
-        let mut names = Self { design: Some(design), json: Vec::new(), starts: vec![0] };
-        // Where most nodes have no link, the lists name few of them or each just once.
-        let network = design.network();
-        let count = network.node_count().min(2 * network.link_count());
-        for node in (0..count as u32).map(NodeId::new) {
-            serde_json::to_writer(&mut names.json, &design.node_id(node))?;
-            names.starts.push(names.json.len());
+impl<'a> Lists<'a> {
+    fn of(answer: &'a Answer) -> Self {
+        let design = &answer.design;
+        let (name, names) = (|node| Name(design.node_id(node)), |it| Names::Of(design, it));
+        let selected =
+            answer.selection().into_iter().flat_map(|it| it.iter()).map(|(id, copies)| {
+                let link = &design.network().links()[id.index()];
+                SelectedLink {
+                    source: name(link.source),
+                    target: name(link.target),
+                    cost: link.cost,
+                    copies,
+                    existing: link.existing,
+                    new: design.is_new(id),
+                }
+            });
+        let cut = |cut: &'a Cut| NamedCut { nodes: names(&cut.nodes), links: cut.links };
+        let certificate = |proof: &'a Certificate| NamedCertificate {
+            cuts: (proof.cuts.iter())
+                .map(|it| NamedPricedCut { nodes: names(&it.nodes), multiplier: it.multiplier })
+                .collect(),
+            bridges: (proof.bridges.iter())
+                .map(|it| {
+                    let [source, target] = it.ends.map(name);
+                    NamedPricedBridge { source, target, multiplier: it.multiplier }
+                })
+                .collect(),
+        };
+        Self {
+            selected: selected.collect(),
+            weakest_cut: answer.weakest_cut().map(cut),
+            weak_spots: answer.weak_spots().iter().map(cut).collect(),
+            certificate: match &answer.outcome {
+                Outcome::Solved(solution) => solution.certificate.as_ref().map(certificate),
+                _ => None,
+            },
         }
-        Ok(names)
-    }
-
-    fn write(&self, out: &mut impl Write, node: NodeId) -> io::Result<()> {
-        match self.starts.get(node.index()..node.index() + 2) {
-            Some(&[start, end]) => out.write_all(&self.json[start..end]),
-            _ => Ok(serde_json::to_writer(out, &self.design.map(|it| it.node_id(node)))?),
-        }
-    }
-
-    /// The start of an object, up to the end of its `source` and `target`.
-    fn open_link(&self, out: &mut impl Write, [source, target]: [NodeId; 2]) -> io::Result<()> {
-        out.write_all(b"{\"source\":")?;
-        self.write(out, source)?;
-        out.write_all(b",\"target\":")?;
-        self.write(out, target)
-    }
-
-    /// The start of an object, up to the end of its `nodes`.
-    fn open_cut(&self, out: &mut impl Write, nodes: &[NodeId]) -> io::Result<()> {
-        out.write_all(b"{\"nodes\":[")?;
-        for (position, &node) in nodes.iter().enumerate() {
-            if position > 0 {
-                out.write_all(b",")?;
-            }
-            self.write(out, node)?;
-        }
-        out.write_all(b"]")
     }
 }

@@ -9,24 +9,16 @@ use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
 use schemars::{JsonSchema, Schema};
 
-use super::record::Record;
-use super::result::{Lists, Provenance};
+use super::result::ResultFile;
 use super::summary::SummaryFile;
 
-/// The result for one design.
-#[derive(JsonSchema)]
-#[schemars(title = "kecss-batch result")]
-#[expect(dead_code, reason = "the parts are read and written one by one")]
-struct ResultFile<'a> {
-    #[serde(flatten)]
-    record: Record,
-    provenance: Provenance,
-    #[serde(flatten)]
-    lists: Lists<'a>,
-}
-
-/// Fields may be added later, so no object is closed. Defaults depend on the build's features.
+/// Fields may be added later, so no object is closed, and a field with a default may be missing from
+/// an older result. Defaults depend on the build's features.
 fn tidy(schema: &mut Schema) {
+    let fields = schema.get("properties").cloned().unwrap_or_default();
+    if let Some(serde_json::Value::Array(required)) = schema.get_mut("required") {
+        required.retain(|name| fields[name.as_str().unwrap()].get("default").is_none());
+    }
     schema.remove("additionalProperties");
     schema.remove("default");
     if let Some(serde_json::Value::String(description)) = schema.get_mut("description") {

@@ -1,9 +1,12 @@
 //! `kecss-summary.json` and `kecss-summary.csv`, written a record at a time.
 
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use schemars::JsonSchema;
+use schemars::generate::SchemaSettings;
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::record::{FORMAT_VERSION, Record, Totals};
 
@@ -44,43 +47,29 @@ impl<W: Write> JsonWriter<W> {
     }
 }
 
-type Column = (&'static str, fn(&Record) -> String);
-
-/// New columns go at the end, since scripts may count them.
-const COLUMNS: &[Column] = &[
-    ("input", |r| text(&r.input)),
-    ("status", |r| r.status.to_string()),
-    ("mode", |r| r.mode.to_string()),
-    ("k", |r| number(r.k)),
-    ("effort", |r| r.effort.to_string()),
-    ("partial", |r| r.partial.to_string()),
-    ("budget", |r| number(r.budget)),
-    ("format", |r| text(r.format.as_deref().unwrap_or_default())),
-    ("nodes", |r| number(r.nodes)),
-    ("links", |r| number(r.links)),
-    ("existing_links", |r| number(r.existing_links)),
-    ("candidate_links", |r| number(r.candidate_links)),
-    ("total_cost", |r| number(r.total_cost)),
-    ("cost_source", |r| text(r.cost_source.as_deref().unwrap_or_default())),
-    ("input_connectivity", |r| number(r.input_connectivity)),
-    ("selected_links", |r| number(r.selected_links)),
-    ("added_links", |r| number(r.added_links)),
-    ("connectivity", |r| number(r.connectivity)),
-    ("cost", |r| number(r.cost)),
-    ("guaranteed_connectivity", |r| number(r.guaranteed_connectivity)),
-    ("cost_ceiling", |r| number(r.cost_ceiling)),
-    ("lp_bound", |r| number(r.lp_bound)),
-    ("lower_bound", |r| number(r.lower_bound)),
-    ("gap", |r| number(r.gap)),
-    ("optimal", |r| r.optimal.to_string()),
-    ("cut_short", |r| r.cut_short.to_string()),
-    ("paper_cost", |r| number(r.paper_cost)),
-    ("paper_connectivity", |r| number(r.paper_connectivity)),
-    ("weak_spot_count", |r| number(r.weak_spot_count)),
-    ("seconds", |r| r.seconds.to_string()),
-    ("message", |r| text(r.message.as_deref().unwrap_or_default())),
-    ("warnings", |r| text(&r.warnings.join(" | "))),
-];
+/// The fields of a [`Record`] that are columns, in order, as JSON pointers. A field with parts has a
+/// column for each, and a list of more than text has none.
+static COLUMNS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    fn collect(schema: &Value, path: &str, columns: &mut Vec<String>) {
+        let schema = schema["anyOf"].get(0).unwrap_or(schema);
+        match schema["required"].as_array() {
+            Some(names) => names.iter().filter_map(Value::as_str).for_each(|name| {
+                collect(&schema["properties"][name], &format!("{path}/{name}"), columns);
+            }),
+            None if schema.get("items").is_some_and(|items| items["type"] != "string") => {}
+            None => columns.push(path.to_owned()),
+        }
+    }
+    let settings = SchemaSettings::default().for_serialize().with(|it| it.inline_subschemas = true);
+    let mut columns = Vec::new();
+    collect(settings.into_generator().root_schema_for::<Record>().as_value(), "", &mut columns);
+    // Release 0.1.0 has the long texts after the figures, and scripts may count columns.
+    let texts = ["/message", "/warnings"].map(String::from);
+    columns.retain(|column| column != "/format_version" && !texts.contains(column));
+    let end = columns.iter().take_while(|&column| column != "/seconds").count() + 1;
+    columns.splice(end..end, texts);
+    columns
+});
 
 /// Writes a header, and a row for each record.
 pub struct CsvWriter<W: Write>(csv::Writer<W>);
@@ -88,12 +77,14 @@ pub struct CsvWriter<W: Write>(csv::Writer<W>);
 impl<W: Write> CsvWriter<W> {
     pub fn new(out: W) -> io::Result<Self> {
         let mut out = csv::Writer::from_writer(out);
-        out.write_record(COLUMNS.iter().map(|(name, _)| name))?;
+        out.write_record(COLUMNS.iter().map(|column| column[1..].replace('/', "_")))?;
         Ok(Self(out))
     }
 
     pub fn add(&mut self, record: &Record) -> io::Result<()> {
-        Ok(self.0.write_record(COLUMNS.iter().map(|(_, cell)| cell(record)))?)
+        let record = serde_json::to_value(record)?;
+        let field = |column: &String| column.split('/').skip(1).fold(&record, |it, name| &it[name]);
+        Ok(self.0.write_record(COLUMNS.iter().map(field).map(cell))?)
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -101,8 +92,16 @@ impl<W: Write> CsvWriter<W> {
     }
 }
 
-fn number(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
+fn cell(value: &Value) -> String {
+    match (value, value.as_f64()) {
+        (Value::Null, _) => String::new(),
+        (Value::String(it), _) => text(it),
+        (Value::Array(items), _) => {
+            text(&items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" | "))
+        }
+        (_, Some(number)) => number.to_string(),
+        (other, None) => other.to_string(),
+    }
 }
 
 /// A cell that no spreadsheet takes for a formula: an apostrophe goes before a sign that could
@@ -139,17 +138,6 @@ mod tests {
         for (value, cell) in cases {
             assert_eq!(text(value), cell);
         }
-    }
-
-    #[test]
-    fn the_columns_are_the_fields_of_a_record() {
-        let record = serde_json::to_value(Record::error("a", String::new())).unwrap();
-        let mut columns: Vec<_> = COLUMNS.iter().map(|(name, _)| *name).collect();
-        columns.push("format_version");
-        columns.sort_unstable();
-        let mut fields: Vec<_> = record.as_object().unwrap().keys().collect();
-        fields.sort_unstable();
-        assert_eq!(fields, columns);
     }
 
     #[test]

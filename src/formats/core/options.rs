@@ -22,34 +22,37 @@ pub struct ReadOptions {
     /// default the bytes decide. It has no flag: a result states it where it had to be guessed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
-    /// `--cost`: where costs come from. By default a cost attribute, else distance, else 1.
+    /// `--cost NAME|distance|unit`: where costs come from. By default a cost attribute, else distance, else 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub cost: Option<Cost>,
-    /// `--missing-cost`: the cost of links that have none, where others do.
+    /// `--missing-cost X`: the cost of links that have none, where others do.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub missing_cost: Option<f64>,
     /// `--decimal`: the decimal mark of costs. By default a point, or in CSV what the costs show.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal: Option<Decimal>,
-    /// `--reciprocal`: whether a→b and b→a are one link.
+    /// `--reciprocal RULE`: whether a→b and b→a are one link.
     pub reciprocal: Reciprocal,
-    /// `--source`: the CSV column of one end, by name or by number from 1.
+    /// `--source COLUMN`: the CSV column of one end, by name or by number from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
-    /// `--target`: the CSV column of the other end.
+    /// `--target COLUMN`: the CSV column of the other end.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
-    /// `--existing`: the links that are built. By default those marked by an attribute `existing`.
+    /// `--existing NAME|all|none`: the links that are built. By default those marked by an attribute `existing`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
+    #[schemars(title = "Planning on a built network")]
     pub existing: Option<Existing>,
-    /// `--candidates`: the new links to propose from the nodes' coordinates.
+    /// `--candidates nearest:N|all`: the new links to propose from the nodes' coordinates.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
+    #[schemars(title = "Planning on a built network")]
     pub candidates: Option<Candidates>,
-    /// `--rate`: the price of a proposed link per kilometre, or per unit of x and y. By default 1.
+    /// `--rate X`: the price of a proposed link per kilometre, or per unit of x and y. By default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(title = "Planning on a built network")]
     pub rate: Option<f64>,
     /// The sizes past which a file is refused.
     pub limits: Limits,
@@ -76,15 +79,16 @@ impl ReadOptions {
 /// The sizes past which a file is refused, before it takes much time or memory.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
+#[schemars(title = "Limits")]
 #[non_exhaustive]
 pub struct Limits {
-    /// `--max-bytes`: the size of a file after decompression. By default 1 GiB.
+    /// `--max-bytes SIZE`: the largest file after decompression, such as 500M. By default 1G.
     pub bytes: u64,
-    /// `--max-nodes`: by default 10 million.
+    /// `--max-nodes N`: the most nodes in a network. By default 10 million.
     pub nodes: usize,
-    /// `--max-links`: the file's link records and the proposed links. By default 20 million.
+    /// `--max-links N`: the most links, proposed ones included. By default 20 million.
     pub links: usize,
-    /// `--max-depth`: the nesting of XML elements. By default 256.
+    /// `--max-depth N`: the deepest nesting of XML elements. By default 256.
     pub depth: usize,
 }
 
@@ -120,9 +124,8 @@ fn check(count: u64, limit: u64, what: &str, flag: &str) -> Result<(), ReadError
 }
 
 /// Whether a→b and b→a are one link.
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Reciprocal {
@@ -138,9 +141,8 @@ pub enum Reciprocal {
 }
 
 /// The mark before a number's fraction. The other mark then groups thousands.
-#[derive(
-    Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
-)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Decimal {

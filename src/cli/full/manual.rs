@@ -2,15 +2,12 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::args::Cli;
-
 /// One page for all commands, since pages of their own would not be installed.
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
-    let mut command = Cli::command();
+    let mut command = super::args::command();
     command.build();
     let man = Man::new(command.clone());
     man.render_title(out)?;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use super::exit::Exit;
+use crate::cli::exit::Exit;
 
 /// How long the batch gets to wind down. Reading a huge file cannot be cancelled, and ending the
 /// process at any moment is safe, so after this it is ended.
