@@ -1,5 +1,6 @@
 //! Chooses the cheapest links that keep a network connected through link failures.
 
+pub mod audit;
 pub mod batch;
 mod candidates;
 // For the two programs that start the command. It is no part of the API.
