@@ -35,11 +35,12 @@ pub use self::core::error::ReadError;
 pub use self::core::format::{Confidence, Format, Input};
 pub use self::core::import::{Import, Original};
 pub use self::core::options::{
-    Candidates, Cost, Decimal, Existing, Limits, ReadOptions, Reciprocal,
+    Axes, Candidates, Cost, Decimal, Delimiter, Existing, Header, Limits, ReadOptions, Reciprocal,
 };
 pub use self::core::read::attributes::LinkAttribute;
 pub use self::core::read::draft::{Direction, Draft};
 pub use self::core::read::nodes::NodeAttribute;
+pub use self::core::read::requirements::Require;
 pub use self::core::registry::Formats;
 pub use self::core::write::marks::{Annotation, Marks, NewLink};
 pub use self::core::write::output::Output;

@@ -28,6 +28,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
     let Answer { design, outcome } = answer;
     let network = design.network();
     let ids = (0..network.link_count() as u32).map(LinkId::new);
+    let unused_groups = design.group_warning(settings.failures);
     let read = Record {
         k: (settings.mode != Mode::Budget).then_some(k),
         format: design.settled_options().format,
@@ -37,7 +38,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
         candidate_links: Some(ids.filter(|&link| design.is_new(link)).count() as u64),
         total_cost: Some(network.total_cost()),
         cost_source: Some(design.cost_source().to_owned()),
-        warnings: design.warnings().to_vec(),
+        warnings: design.warnings().iter().cloned().chain(unused_groups).collect(),
         ..failure(input, settings, String::new())
     };
     match outcome {

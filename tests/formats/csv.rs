@@ -74,7 +74,7 @@ fn nodes_may_have_the_names_of_columns() {
 fn an_unknown_header_is_not_a_link() {
     let text = "Hier,Dort,Preis\np,q,1.5\nq,r,2\nr,p,3\n";
     refused("n.csv", text, "{}", &["line 1", "no endpoint columns", "`Hier`", "--source"]);
-    refused("n.csv", "origin,destination\np,q\n", "{}", &["--source"]);
+    refused("n.csv", "origin,head\np,q\n", "{}", &["--source"]);
     refused("n.csv", "target,cost\np,4\nq,5\n", "{}", &["no endpoint columns"]);
     refused("n.csv", "left,right\n1,2\n2,3\n", "{}", &["--source"]);
     refused("n.csv", text, r#"{"source": "x", "target": "y"}"#, &["no columns `x` and `y`"]);
@@ -82,7 +82,7 @@ fn an_unknown_header_is_not_a_link() {
     for json in [r#"{"source": "hier", "target": "Dort"}"#, r#"{"source": "1", "target": "2"}"#] {
         assert_eq!(links(&read("n.csv", text, json)), TRIANGLE);
     }
-    warns(&read("n.csv", "0,1,2\np,q,4\nq,r,5\n", "{}"), &["`0` – `1`", "header"]);
+    warns(&read("n.csv", "0,1,2\np,q,4\nq,r,5\n", "{}"), &["pandas", "--header"]);
     warns(&read("n.csv", "left,right\np,q\nq,r\n", "{}"), &["`left` – `right`", "header"]);
 }
 
@@ -139,9 +139,9 @@ fn the_third_of_three_columns_is_the_cost() {
 #[test]
 fn amounts_of_money_or_length_are_not_passed_over() {
     for amount in ["$1,200.50", "12,50 €", "EUR 7", "4 km"] {
-        let text = format!("source;target;price;port\np;q;{amount};m12\n");
-        refused("n.csv", &text, "{}", &["numbers in `price`;", "--cost"]);
-        refused("n.csv", &text, r#"{"cost": "price"}"#, &["line 2", "currency sign"]);
+        let text = format!("source;target;quote;port\np;q;{amount};m12\n");
+        refused("n.csv", &text, "{}", &["numbers in `quote`;", "--cost"]);
+        refused("n.csv", &text, r#"{"cost": "quote"}"#, &["line 2", "currency sign"]);
     }
 }
 
@@ -205,7 +205,7 @@ fn rows_with_more_than_two_names_are_refused() {
 #[test]
 fn a_title_does_not_hide_links() {
     let design = read("n.csv", "p,q,1\nq,r,2\nsource,target,cost\nr,p,3\n", "{}");
-    warns(&design, &["line 1 was passed over"]);
+    warns(&design, &["line 1 was skipped"]);
     let four_words = read("n.csv", "Links of the north\np,q\nq,r\nr,p\n", "{}");
     assert_eq!(links(&four_words), "p-q:1 q-r:1 r-p:1");
     refused("n.csv", "\"p,q,1\nq,r,2\n", "{}", &["line 1", "quote"]);

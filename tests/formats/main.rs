@@ -11,7 +11,9 @@ mod graphml;
 mod limits;
 mod mutations;
 mod properties;
+mod requirements;
 mod rules;
+mod traps;
 mod writing;
 
 use common::{links, options, read_with, round_trip, solution, write};

@@ -80,12 +80,12 @@ fn arcs_pair_off_cheapest_with_cheapest() {
 }
 
 #[test]
-fn plain_rows_pair_off_only_if_all_do() {
+fn plain_rows_pair_off_only_if_most_do() {
     let all = read("n.csv", "p,q\nq,p\nq,q\nq,r\nr,q\n", "{}");
     assert_eq!(links(&all), "p-q:1 q-r:1");
     warns(&all, &["--reciprocal keep"]);
-    let some = read("n.csv", "p,q\nq,p\nq,r\n", "{}");
-    assert_eq!(links(&some), "p-q:1 q-p:1 q-r:1");
+    let some = read("n.csv", "p,q\nq,p\nq,r\nr,s\n", "{}");
+    assert_eq!(links(&some), "p-q:1 q-p:1 q-r:1 r-s:1");
     warns(&some, &["`p` – `q`", "--reciprocal merge"]);
     assert_eq!(
         links(&read("n.csv", "p,q\nq,p\nq,r\n", r#"{"reciprocal": "merge"}"#)),
@@ -118,10 +118,10 @@ fn built_links_are_marked_by_an_attribute_or_an_option() {
 
 #[test]
 fn selected_links_are_read_back_by_the_rules_of_the_whole_file() {
-    let text = "u,v,distance,dist\np,q,,5\nq,p,,5\nq,r,1,5\n";
+    let text = "u,v,distance,dist\np,q,,5\nq,p,,5\nq,r,1,5\nr,s,1,5\n";
     let design = read("n.csv", text, r#"{"missing_cost": 7}"#);
     let stored = serde_json::to_string(&design.settled_options()).unwrap();
-    let source = Source::new("n.csv", annotated(&design, &[1, 1, 0], true));
+    let source = Source::new("n.csv", annotated(&design, &[1, 1, 0, 0], true));
     let written = Formats::default().read_written(source, &options(&stored)).unwrap();
     assert_eq!(links(&written.design), "p-q:7 q-p:7");
 }
@@ -160,7 +160,7 @@ fn selected_links_are_read_back_whatever_evidence_left_with_the_others() {
         ("p q {'cost': 1}\nq r {}\n".to_owned(), gaps, 1, "q-r:7"),
         (unselected + "spare,q,r,4\n", "{}", 1, "q-r:4"),
         (
-            "p edge 3 5\ne 1 3\na 1 2\na 2 1\ne 2 3\ne 3 2\n".to_owned(),
+            "p edge 3 6\ne 1 3\ne 1 3\na 1 2\na 2 1\ne 2 3\ne 3 2\n".to_owned(),
             "{}",
             3,
             "1-2:1 2-3:1 3-2:1",

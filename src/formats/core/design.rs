@@ -3,18 +3,22 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::formats::core::bytes::source::Document;
+use crate::formats::core::error::quote;
 use crate::formats::core::open::Imported;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
+use crate::formats::core::read::number;
 use crate::formats::core::read::proposals;
 use crate::formats::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
-use crate::network::{LinkId, Network, NodeId};
+use crate::network::{GroupId, LinkId, Network, NodeId};
 use crate::options::Mode;
+use crate::spec::Failures;
 
 /// A network with its names and coordinates, and the text of the file that it came from.
 #[derive(Clone)]
@@ -48,9 +52,56 @@ impl Design {
         self.content.nodes.label(node)
     }
 
+    /// The name of one of the network's shared-risk groups.
+    pub fn group_name(&self, group: GroupId) -> Option<&str> {
+        self.content.group_names.get(group.index()).map(|name| &**name)
+    }
+
+    /// Each link's value of the attribute `name`, which must be in [`ReadOptions::kept`]: a number in
+    /// `range`, or a percentage. Of two merged records, the lower value counts.
+    #[allow(dead_code)]
+    pub(crate) fn link_numbers(
+        &self,
+        name: &str,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<Vec<Option<f64>>>, ReadError> {
+        let Some(values) = self.content.link_table.find(name) else { return Ok(None) };
+        let mut numbers = vec![None; self.network().link_count()];
+        for record in 0..self.content.links.len() {
+            let (Some(link), Some((text, at))) = (self.link_of(record), values.located(record))
+            else {
+                continue;
+            };
+            let percent = || Some(number::lenient(text.strip_suffix('%')?.trim_end())? / 100.0);
+            let Some(value) =
+                number::lenient(text).or_else(percent).filter(|it| range.contains(it))
+            else {
+                let (low, high) = range.into_inner();
+                let cause = format!(
+                    "{} is {}, not a number from {low} to {high}",
+                    quote(name),
+                    quote(text)
+                );
+                return Err(self
+                    .document
+                    .input(&self.options)
+                    .error(at, cause)
+                    .remedy("correct it"));
+            };
+            let lowest = &mut numbers[link.index()];
+            *lowest = Some(lowest.map_or(value, |other: f64| other.min(value)));
+        }
+        Ok(Some(numbers))
+    }
+
+    /// What the user should know about the file's risk groups, if these `failures` are planned for.
+    pub fn group_warning(&self, failures: Failures) -> Option<String> {
+        self.content.group_source.warning(self.content.group_names.len(), failures.groups)
+    }
+
     /// The positions of the nodes, if any node has one.
     pub fn coordinates(&self) -> Option<&Coordinates> {
-        self.content.coordinates.as_ref()
+        self.content.placement.coordinates.as_ref()
     }
 
     /// Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`.

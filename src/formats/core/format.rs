@@ -133,6 +133,17 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The line or row of offset `at`, for a warning.
+    pub(crate) fn position(&self, at: usize) -> String {
+        let line = self.line(at);
+        self.places.and_then(|places| places.of(line)).unwrap_or_else(|| format!("line {line}"))
+    }
+
+    /// Like `position`, with the file.
+    pub(crate) fn place(&self, at: usize) -> String {
+        format!("{} of {}", self.position(at), super::error::quote(self.name))
+    }
+
     /// The line of offset `at`. It takes time linear in the text.
     pub(crate) fn line(&self, at: usize) -> usize {
         text::line_number(self.text.as_bytes(), at)

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bytes::encoding::Encoding;
 use super::bytes::source::{Document, name_of};
 use super::bytes::text;
 use super::error::quote;
@@ -65,7 +66,7 @@ impl Formats {
         options: &ReadOptions,
     ) -> Result<Opened, ReadError> {
         let (name, mut options) = (name_of(source.path()), options.clone());
-        (options.format, options.encoding) = (None, None);
+        options.format = None;
         let detect = |input: &Input<'_>| {
             let head = Input { text: text::head(input.text, HEAD), ..*input };
             let mut importers = self.formats.iter().filter(|it| it.is_imported());
@@ -100,8 +101,9 @@ impl Formats {
         let (mut bytes, compressed) = source.unpack(&options.limits)?;
         let binary = self.detect_binary(&bytes, &extension(source.path()), options)?;
         let text = if binary.is_some() { Vec::new() } else { std::mem::take(&mut bytes) };
-        let document =
-            Document { compressed, ..Document::new(&name, text, options.encoding.as_deref())? };
+        let label = options.encoding.as_deref();
+        let label = label.filter(|_| role != Role::Nodes || Encoding::is_open(&text));
+        let document = Document { compressed, ..Document::new(&name, text, label)? };
         let input = document.input(options);
         let format = match binary.map_or_else(|| detect(&input), |format| Ok(Some(format))) {
             Ok(Some(format)) if format.is_imported() => format,

@@ -7,6 +7,9 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::read::names;
+use super::read::requirements::Require;
+use super::read::table::is_same;
 use crate::formats::ReadError;
 use crate::network::Network;
 
@@ -18,18 +21,34 @@ pub struct ReadOptions {
     /// `--format`: the name of the format. By default the content decides.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,
-    /// The encoding of the design's file, such as `windows-1252`, but not of its companion. By
-    /// default the bytes decide. It has no flag: a result states it where it had to be guessed.
+    /// `--encoding NAME`: the encoding of text files, such as `windows-1250` or `shift_jis`. By
+    /// default the bytes decide.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
-    /// `--cost NAME|distance|unit`: where costs come from. By default a cost attribute, else distance, else 1.
+    /// `--header yes|no`: whether the first row of a table names its columns. By default the rows
+    /// decide.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header: Option<Header>,
+    /// `--delimiter CHAR`: what separates the cells of a table: a character, `tab` or `space`. By
+    /// default the rows decide.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>")]
+    pub delimiter: Option<Delimiter>,
+    /// `--coordinates degrees|plane`: what `x` and `y` are. By default positions in a plane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coordinates: Option<Axes>,
+    /// `--nodes FILE`: the table or layer of nodes, relative to each design's folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<String>,
+    /// `--cost NAME|distance|unit`: where costs come from. By default a cost attribute, else
+    /// distance, else 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub cost: Option<Cost>,
     /// `--missing-cost X`: the cost of links that have none, where others do.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub missing_cost: Option<f64>,
-    /// `--decimal`: the decimal mark of costs. By default a point, or in CSV what the costs show.
+    /// `--decimal`: the decimal mark of costs, and of x and y. By default the values decide.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal: Option<Decimal>,
     /// `--reciprocal RULE`: whether a→b and b→a are one link.
@@ -40,7 +59,8 @@ pub struct ReadOptions {
     /// `--target COLUMN`: the CSV column of the other end.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
-    /// `--existing NAME|all|none`: the links that are built. By default those marked by an attribute `existing`.
+    /// `--existing NAME|NAME=VALUE,…|all|none`: the links that are built: those on which an
+    /// attribute is true, or has one of these values. By default the attribute is `existing`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     #[schemars(title = "Planning on a built network")]
@@ -54,11 +74,74 @@ pub struct ReadOptions {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(title = "Planning on a built network")]
     pub rate: Option<f64>,
+    /// `--groups NAME`: the attribute of links and nodes that lists their shared-risk groups,
+    /// separated by `;`, `,` or `|`. By default `srlg`, `risk_group` or `risk_groups`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(title = "The problem")]
+    pub groups: Option<String>,
+    /// `--require NAME|NAME=CATEGORY:R,…|terminals`: the node attribute with each node's
+    /// requirement: 0 optional, 1 connected, 2 survives one failure, and so on. Categories are given
+    /// as in `type=core:3,access:1,*:0`. By default every node has k.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>", title = "The problem")]
+    pub require: Option<Require>,
+    /// `--pairs FILE`: a table `source,target,k` that raises the requirement of those pairs,
+    /// relative to each design's folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(title = "The problem")]
+    pub pairs: Option<String>,
     /// The sizes past which a file is refused.
     pub limits: Limits,
+    /// What a reading found, so that its annotated file is read back in the same way. No option.
+    #[serde(skip_serializing_if = "Settled::is_empty")]
+    pub(crate) settled: Settled,
+    /// The link attributes that the caller will ask the design for.
+    #[serde(skip)]
+    pub(crate) kept: Vec<String>,
+}
+
+/// The choices of a reading that no option can state.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Settled {
+    /// The attribute that gave the costs, where its name is one of the words that `cost` takes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_attribute: Option<String>,
+    /// Whether the costs came from several attributes whose names differ in letter case.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub cost_in_any_case: bool,
+    /// Whether the file showed that its rows are directions of links.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub rows_are_arcs: bool,
+    /// The decimal mark of x and y, where a value depended on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coordinate_decimal: Option<Decimal>,
+}
+
+impl Settled {
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl ReadOptions {
+    /// Where costs come from, unless that is left to the file.
+    pub(crate) fn cost_rule(&self) -> Option<Cost> {
+        self.settled.cost_attribute.clone().map(Cost::Attribute).or_else(|| self.cost.clone())
+    }
+
+    /// Whether the attribute `name` lists shared-risk groups.
+    pub(crate) fn lists_groups(&self, name: &str) -> bool {
+        self.groups.as_deref().map_or_else(|| names::is_of_groups(name), |it| is_same(it, name))
+    }
+
+    /// Whether an option asks for the text of the link attribute `name`.
+    pub(crate) fn needs(&self, name: &str) -> bool {
+        matches!(&self.existing, Some(Existing::Among { attribute, .. }) if is_same(attribute, name))
+            || self.lists_groups(name)
+            || self.kept.iter().any(|kept| is_same(kept, name))
+    }
+
     /// Checks that the options go together.
     pub fn validate(&self) -> Result<(), ReadError> {
         for (flag, value) in [("--missing-cost", self.missing_cost), ("--rate", self.rate)] {
@@ -71,6 +154,11 @@ impl ReadOptions {
         }
         if self.source.is_some() && self.source == self.target {
             return Err(ReadError::new("--source and --target name the same column"));
+        }
+        let is_name = |column: &String| column.parse::<usize>().is_err();
+        if self.header == Some(Header::No) && self.source.iter().chain(&self.target).any(is_name) {
+            let error = ReadError::new("with --header no, columns have no names");
+            return Err(error.remedy("give --source and --target by number"));
         }
         Ok(())
     }
@@ -106,6 +194,10 @@ impl Limits {
     #[inline]
     pub(crate) fn check_links(&self, count: u64) -> Result<(), ReadError> {
         check(count, self.links.min(Network::MAX_SIZE) as u64, "links", "--max-links")
+    }
+
+    pub(crate) fn check_members(&self, count: u64) -> Result<(), ReadError> {
+        check(count, self.links as u64, "members of shared-risk groups", "--max-links")
     }
 
     pub(crate) fn check_bytes(&self, count: u64) -> Result<(), ReadError> {
@@ -152,6 +244,83 @@ pub enum Decimal {
     Comma,
 }
 
+/// Whether the first row of a table names its columns.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Header {
+    /// The first row holds names, even if they are numbers
+    Yes,
+    /// The first row is a link
+    No,
+}
+
+/// What the coordinates `x` and `y` are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Axes {
+    /// Longitude and latitude; distances are great-circle kilometres
+    Degrees,
+    /// Positions in a plane; distances are straight lines, in the same unit
+    Plane,
+}
+
+/// Gives a type with `FromStr` and `Display` that text as its stored form.
+macro_rules! stored_as_text {
+    ($($name:ty),*) => {$(
+        impl TryFrom<String> for $name {
+            type Error = ReadError;
+
+            fn try_from(text: String) -> Result<Self, ReadError> {
+                text.parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.to_string()
+            }
+        }
+    )*};
+}
+
+stored_as_text!(Candidates, Delimiter, Require);
+
+/// What separates the cells of a table. As text: one character, `tab` or `space`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Delimiter(pub(crate) u8);
+
+impl FromStr for Delimiter {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        match text.as_bytes() {
+            b"tab" | b"\\t" => Ok(Self(b'\t')),
+            b"space" => Ok(Self(b' ')),
+            // The others occur in the names and numbers that are written into a table.
+            &[byte] if !byte.is_ascii_alphanumeric() && !b"\0\r\n\"'._+-".contains(&byte) => {
+                Ok(Self(byte))
+            }
+            _ => Err(ReadError::new(
+                "expected `tab`, `space`, or one ASCII character that is not a letter, a digit, a \
+                 quote or one of . _ + -",
+            )),
+        }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            b'\t' => f.write_str("tab"),
+            b' ' => f.write_str("space"),
+            byte => write!(f, "{}", char::from(byte)),
+        }
+    }
+}
+
 /// Where costs come from. As text: `distance`, `unit`, or an attribute's name.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -178,9 +347,9 @@ impl FromStr for Cost {
     }
 }
 
-/// The links that are already built. As text: `all`, `none`, or an attribute's name.
+/// The links that are already built. As text: `all`, `none`, `NAME` or `NAME=VALUE,VALUE`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(from = "String", into = "String")]
 #[non_exhaustive]
 pub enum Existing {
     /// Every link of the file.
@@ -188,19 +357,53 @@ pub enum Existing {
     /// No link, whatever the file says.
     None,
     /// The links on which this attribute is true.
-    #[serde(untagged)]
     Attribute(String),
+    /// The links on which an attribute has one of some values.
+    Among {
+        /// The attribute's name.
+        attribute: String,
+        /// The values of built links, in any letter case.
+        values: Vec<String>,
+    },
 }
 
 impl FromStr for Existing {
     type Err = Infallible;
 
     fn from_str(text: &str) -> Result<Self, Infallible> {
-        Ok(match text {
-            "all" => Self::All,
-            "none" => Self::None,
-            name => Self::Attribute(name.to_owned()),
+        Ok(match (text, text.split_once('=')) {
+            ("all", _) => Self::All,
+            ("none", _) => Self::None,
+            (_, Some((attribute, values))) => Self::Among {
+                attribute: attribute.trim().to_owned(),
+                values: values.split(',').map(str::to_owned).collect(),
+            },
+            (name, None) => Self::Attribute(name.to_owned()),
         })
+    }
+}
+
+impl From<String> for Existing {
+    fn from(text: String) -> Self {
+        let Ok(existing) = text.parse();
+        existing
+    }
+}
+
+impl From<Existing> for String {
+    fn from(existing: Existing) -> Self {
+        existing.to_string()
+    }
+}
+
+impl fmt::Display for Existing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::All => f.write_str("all"),
+            Self::None => f.write_str("none"),
+            Self::Attribute(name) => f.write_str(name),
+            Self::Among { attribute, values } => write!(f, "{attribute}={}", values.join(",")),
+        }
     }
 }
 
@@ -233,19 +436,5 @@ impl fmt::Display for Candidates {
             Self::Nearest(count) => write!(f, "nearest:{count}"),
             Self::All => f.write_str("all"),
         }
-    }
-}
-
-impl TryFrom<String> for Candidates {
-    type Error = ReadError;
-
-    fn try_from(text: String) -> Result<Self, ReadError> {
-        text.parse()
-    }
-}
-
-impl From<Candidates> for String {
-    fn from(candidates: Candidates) -> Self {
-        candidates.to_string()
     }
 }

@@ -215,6 +215,7 @@ impl Formats {
         let (format, file) = self.open(source, options, role, companion.as_ref())?;
         let read = || {
             let mut draft = Draft::new(file.document.input(options), annotations);
+            draft.prefers_measures = file.imported.is_some() || options.nodes.is_some();
             draft.warnings.extend(file.warnings());
             file.document.read(&mut draft, |input, draft| format.read(input, draft))?;
             if let Some(nodes) = &file.nodes {

@@ -26,6 +26,7 @@ pub(super) fn table(
             Rows::new(text, dialect, span.start)
                 .read(&mut row)
                 .map_err(|fault| fault.explain(input))?;
+            table.align(&mut row);
             columns.strip(&row, output);
             writer.iter().for_each(|writer| writer.names(output));
         }
@@ -56,7 +57,9 @@ pub(super) fn table(
             let column = directions.iter().find(|&&it| says_directed(table, &row, it));
             directed = column.map(|&column| (column, row.get(column).to_owned()));
         }
-        let Fate::Kept(copies) = pass.record(is_new) else {
+        let is_node = !is_new && table.node_column(&row).is_some();
+        let fate = if is_node { Fate::Kept(None) } else { pass.record(is_new) };
+        let Fate::Kept(copies) = fate else {
             output.remove_line(row.span.clone());
             continue;
         };

@@ -2,17 +2,17 @@
 
 use memchr::memmem;
 
-use super::header;
 use super::layout::{Head, LEGEND, Layout, Shape, Subject, Table, is_annotation};
 use super::matrix::Matrix;
 use super::regularity::Regularity;
 use super::rows::{Dialect, Row};
 use super::sample::{Sample, is_number, is_numeric};
+use super::{ends, header};
 use crate::formats::core::bytes::text;
 use crate::formats::core::error::{list, quote};
 use crate::formats::core::read::attributes::POSITIONAL;
 use crate::formats::core::write::marks;
-use crate::formats::{Cost, Input, NodeAttribute, ReadError};
+use crate::formats::{Cost, Delimiter, Header, Input, NodeAttribute, ReadError};
 
 /// The most columns of a table. Short rows are filled up to the header's width when annotated.
 const MAX_COLUMNS: usize = 1024;
@@ -24,7 +24,7 @@ pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
         return layout;
     }
     let mut best: Option<(Regularity, Sample<'_>)> = None;
-    for sample in Sample::all(input.text()) {
+    for sample in Sample::all(input.text(), input.options().delimiter) {
         if let Some(layout) = (Detector { input, sample: &sample }).with_names()? {
             return Ok(layout);
         }
@@ -33,6 +33,7 @@ pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
             best = Some((regularity, sample));
         }
     }
+    check_rare_delimiters(input)?;
     match best {
         Some((regularity, sample)) if !sample.body().is_empty() => {
             let mut layout = Detector { input, sample: &sample }.without_names()?;
@@ -40,23 +41,44 @@ pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
             Ok(layout)
         }
         Some((_, Sample { fault: Some(fault), .. })) => Err(fault.explain(input)),
-        _ => Err(ReadError::new("no row has the two cells of a link")
-            .remedy("part cells by commas, semicolons, tabs, bars or spaces")),
+        _ => Err(ReadError::new("no row has the two cells of a link").remedy(
+            "separate cells by commas, semicolons, tabs, bars or spaces, or give --delimiter",
+        )),
     }
+}
+
+/// Refuses a file whose header shows only under a delimiter that is never guessed.
+fn check_rare_delimiters(input: &Input<'_>) -> Result<(), ReadError> {
+    let head = text::head(input.text(), 1 << 16);
+    let occurs = |&&delimiter: &&u8| memchr::memchr(delimiter, head.as_bytes()).is_some();
+    for &delimiter in
+        b"#:~^!@$%&/".iter().filter(|_| input.options().delimiter.is_none()).filter(occurs)
+    {
+        let sample = Sample::new(head, delimiter, 0);
+        let Some((row, below)) = sample.rows.split_first() else { continue };
+        let names_ends = header::known_ends(row).next().is_some() || !ends::matches(row).is_empty();
+        if names_ends && !below.is_empty() && below.iter().all(|it| it.len() == row.len()) {
+            let delimiter = Delimiter(delimiter);
+            let cause = format!("the cells seem to be separated by `{delimiter}`");
+            let remedy = format!("give --delimiter '{delimiter}'");
+            return Err(input.error(row.span.start, cause).remedy(remedy));
+        }
+    }
+    Ok(())
 }
 
 /// The layout of a companion.
 pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadError> {
     let is_header =
         |row: &&Row<'_>| header::id_column(row).is_some() || header::has_coordinates(row);
-    for sample in Sample::all(input.text()) {
+    for sample in Sample::of_companion(input) {
         // With one column there is no delimiter to find, and names may hold spaces.
         let lone = sample.rows.first().filter(|row| row.len() == 1 && sample.dialect.is_spaced());
         if let Some(row) = lone.filter(is_header) {
-            return Ok((Dialect { delimiter: b',' }, nodes(input, row)?));
+            return Ok((Dialect { delimiter: b',' }, nodes(input, row, &sample)?));
         }
         if let Some(row) = sample.body().iter().chain(&sample.comment).find(is_header) {
-            return Ok((sample.dialect, nodes(input, row)?));
+            return Ok((sample.dialect, nodes(input, row, &sample)?));
         }
     }
     let error = input.error(0, "the table of nodes has no header with an `id` column");
@@ -84,7 +106,7 @@ fn with_legend(input: &Input<'_>, start: usize) -> Option<Result<Layout, ReadErr
     let sample = Sample::new(text, delimiter, span.end);
     let names = (1..first).map(|number| number.to_string()).chain(added.map(str::to_owned));
     let ends = numbered_ends(input).unwrap_or_else(|| first_columns(&sample.rows, first - 1));
-    Some(Detector { input, sample: &sample }.links(Head::Legend(span), names.collect(), ends))
+    Some(Detector { input, sample: &sample }.links(Head::Legend(span), names.collect(), ends, None))
 }
 
 /// Looks at a file under one dialect.
@@ -95,7 +117,13 @@ struct Detector<'d, 'a> {
 
 impl Detector<'_, '_> {
     fn layout(&self, shape: Shape) -> Layout {
-        Layout { dialect: self.sample.dialect, shape, is_convincing: true, warnings: Vec::new() }
+        Layout {
+            dialect: self.sample.dialect,
+            shape,
+            is_convincing: true,
+            is_by_pattern: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// The layout, if this dialect shows endpoint columns, annotations or a matrix.
@@ -113,20 +141,32 @@ impl Detector<'_, '_> {
                 sample.rows.iter().chain(&sample.comment).find_map(|row| Some((row, ends(row)?)));
             return found.map(|(row, ends)| self.with_header(row, ends)).transpose();
         }
-        let found = header::find(sample);
+        let may_have_header = options.header != Some(Header::No);
+        let found = header::find(sample).filter(|_| may_have_header);
         // A matrix may have nodes `a` and `b`, but never has annotations.
         let is_annotated = sample.rows.iter().chain(&sample.comment).any(header::has_annotations);
         if !is_annotated
             && found.is_none_or(|(row, ends)| row.get(ends[0]).len() == 1)
-            && let Some((matrix, warning)) = Matrix::detect(sample)
+            && let Some((matrix, warning)) = Matrix::detect(sample, options.header)
         {
             sample.check_titles(self.input, matrix.start)?;
             let mut layout = self.layout(Shape::Matrix(matrix));
             layout.warnings.extend(warning.map(str::to_owned));
             return Ok(Some(layout));
         }
-        match found {
-            Some((row, ends)) => self.with_header(row, ends).map(Some),
+        if let Some((row, ends)) = found {
+            return self.with_header(row, ends).map(Some);
+        }
+        // A table of nodes may have columns such as `start` and `end`.
+        let is_of_nodes = |has_noun: bool| {
+            (options.candidates.is_some() || !has_noun) && header::of_nodes(sample.body()).is_some()
+        };
+        match header::by_pattern(sample)
+            .filter(|(_, it)| may_have_header && !is_of_nodes(it.has_noun))
+        {
+            Some((row, found)) => {
+                Ok(Some(Layout { is_by_pattern: true, ..self.with_header(row, found.ends)? }))
+            }
             // The annotations' names show the dialect of a table of nodes.
             None if sample.body().iter().any(header::has_annotations) => {
                 self.without_names().map(Some)
@@ -137,27 +177,40 @@ impl Detector<'_, '_> {
 
     fn with_header(&self, row: &Row<'_>, ends: [usize; 2]) -> Result<Layout, ReadError> {
         let (input, at) = (self.input, row.span.start);
+        let (row, has_row_names) = &aligned(row, self.sample);
+        let ends =
+            numbered_ends(input).unwrap_or(ends.map(|end| end + usize::from(*has_row_names)));
         let is_repeated = |name: &&str| row.values().filter(|it| it == name).count() > 1;
         let repeated = ends.into_iter().map(|end| row.get(end)).find(is_repeated);
         if let Some(name) = repeated.filter(|_| numbered_ends(input).is_none()) {
             let cause = format!("two columns are named {}", quote(name));
             return Err(input.error(at, cause).remedy("give --source and --target by number"));
         }
-        let mut layout = self.links(Head::Row(row.span.clone()), names(row), ends)?;
+        let mut layout =
+            self.links(Head::Row(row.span.clone()), names(row), ends, header::id_column(row))?;
+        if let Shape::Table(table) = &mut layout.shape {
+            table.has_row_names = *has_row_names;
+        }
         let own = row.values().filter(|name| !name.is_empty() && !is_annotation(name)).count();
         let wide = self.sample.rows.iter().find(|title| title.filled() >= own);
         let broken = self.sample.fault.as_ref().map(|fault| fault.at());
         let passed = wide.map(|title| title.span.start).into_iter().chain(broken).min();
         if let Some(passed) = passed.filter(|&passed| passed < at) {
-            let (from, to) = (input.line(passed), input.line(at));
-            let warning =
-                format!("line {from} was passed over, being above the header on line {to}");
+            let (from, to) = (input.position(passed), input.position(at));
+            let warning = format!("{from} was skipped, since it is above the header on {to}");
             layout.warnings.push(warning);
         }
-        if input.options().source.is_none() && header::known_ends(row).count() > 1 {
-            let [source, target] = ends.map(|end| quote(row.get(end)));
+        let rivals = ends::matches(row).into_iter().map(|it| it.ends);
+        let rivals = rivals.filter(|&other| !ends::agree(self.sample.below(row), ends, other));
+        let mut pairs = header::known_ends(row).chain(rivals);
+        if let Some(other) =
+            pairs.find(|&it| it != ends).filter(|_| input.options().source.is_none())
+        {
+            let [[source, target], [first, second]] =
+                [ends, other].map(|it| it.map(|end| quote(row.get(end))));
             layout.warnings.push(format!(
-                "the ends were read from {source} and {target}; --source and --target choose others"
+                "the ends were read from {source} and {target}, but could be {first} and {second}; \
+                 --source and --target choose them"
             ));
         }
         Ok(layout)
@@ -175,25 +228,40 @@ impl Detector<'_, '_> {
             let what = format!("there are no columns {} and {}", quote(source), quote(target));
             return refuse(&rows[0], &what, "correct --source and --target");
         }
-        if let Some(row) = header::of_nodes(rows).filter(|_| numbered.is_none()) {
+        if let Some(row) = header::of_nodes(rows)
+            .filter(|_| numbered.is_none() && options.header != Some(Header::No))
+        {
             if options.candidates.is_some() {
-                return Ok(self.layout(Shape::Table(nodes(input, row)?)));
+                return Ok(self.layout(Shape::Table(nodes(input, row, self.sample)?)));
             }
             let remedy = "give --candidates to propose links, or --source and --target";
             return refuse(row, "this is a table of nodes, with no endpoint columns", remedy);
         }
         let width = rows.iter().map(Row::len).max().unwrap_or(0);
         let ends = numbered.unwrap_or_else(|| first_columns(rows, width));
-        match (header::unknown(rows, ends), numbered) {
-            (Some(row), Some(_)) => return self.with_header(row, ends),
+        let unknown = match options.header {
+            None => header::unknown(rows, ends),
+            Some(Header::Yes) => {
+                rows.iter().find(|row| row.extent() + 1 >= rows[rows.len() / 2].extent())
+            }
+            Some(Header::No) => None,
+        };
+        let given =
+            |row| numbered.or_else(|| header::plain_ends(row).filter(|_| options.header.is_some()));
+        match (unknown, unknown.and_then(given)) {
+            (Some(row), Some(ends)) => return self.with_header(row, ends),
             (Some(row), None) => {
                 let what = "there are no endpoint columns such as `source` and `target`";
-                return refuse(row, what, "name them with --source and --target");
+                return refuse(
+                    row,
+                    what,
+                    "name them with --source and --target, or give --header no if the row is a link",
+                );
             }
             (None, _) => self.sample.check_titles(input, rows[0].span.start)?,
         }
         let names = (1..=width).map(|number| number.to_string()).collect();
-        let mut layout = self.links(Head::None(rows[0].span.start), names, ends)?;
+        let mut layout = self.links(Head::None(rows[0].span.start), names, ends, None)?;
         if numbered.is_none()
             && let Some(row) = self.with_more_than_ends(ends)
         {
@@ -203,9 +271,22 @@ impl Detector<'_, '_> {
             return Err(input.error(row.span.start, cause).remedy(remedy));
         }
         if let Some(title) = self.sample.rows.first().filter(|title| title.filled() < 2) {
-            let line = input.line(title.span.start);
-            let warning = format!("line {line} has only one cell, and was passed over as a title");
+            let line = input.position(title.span.start);
+            let warning = format!("{line} has only one cell, and was skipped as a title");
             layout.warnings.push(warning);
+        }
+        let is_bare_word = |row: &&Row<'_>| {
+            let third = row.get(ends[1] + 1);
+            row.is_bare(ends[1] + 1) && third.starts_with(char::is_alphabetic) && !is_number(third)
+        };
+        let is_open = self.sample.dialect.is_spaced() && numbered.is_none();
+        if let Some(row) = rows.iter().find(is_bare_word).filter(|_| is_open) {
+            let (line, word) = (input.position(row.span.start), quote(row.get(ends[1] + 1)));
+            layout.warnings.push(format!(
+                "{line}: {word}, in column {}, was not read as part of a name; names with \
+                 spaces need quotes, or another delimiter",
+                ends[1] + 2
+            ));
         }
         Ok(layout)
     }
@@ -221,7 +302,9 @@ impl Detector<'_, '_> {
         let nodes = worded.clone().filter(|row| is_node(row.get(third))).count();
         let is_ragged =
             self.sample.dialect.is_spaced() && rows.iter().any(|row| row.len() != rows[0].len());
-        let is_doubtful = is_ragged || 2 * nodes > worded.clone().count();
+        let has_long_names =
+            self.sample.dialect.is_spaced() && nodes > 0 && rows[0].len() > third + 1;
+        let is_doubtful = is_ragged || has_long_names || 2 * nodes > worded.clone().count();
         worded.filter(|row| !row.get(third).starts_with(['{', '#'])).find(|_| is_doubtful)
     }
 
@@ -231,6 +314,7 @@ impl Detector<'_, '_> {
         head: Head,
         mut names: Vec<String>,
         ends: [usize; 2],
+        id: Option<usize>,
     ) -> Result<Layout, ReadError> {
         check_width(self.input, &names, head.end())?;
         let is_own = |&column: &usize| names.get(column).is_some_and(|name| !is_annotation(name));
@@ -241,7 +325,7 @@ impl Detector<'_, '_> {
         let rows = &self.sample.rows;
         let rows = &rows[rows.partition_point(|row| row.span.start < head.end())..];
         let is_used = |&column: &usize| rows.iter().any(|row| !row.get(column).is_empty());
-        let others = (0..names.len()).filter(|column| !ends.contains(column));
+        let others = (0..names.len()).filter(|&it| !ends.contains(&it) && !names[it].is_empty());
         let has_header = matches!(head, Head::Row(_));
         let third = match others.filter(is_own).filter(is_used).collect::<Vec<_>>()[..] {
             [third] if third > ends[0].max(ends[1]) => Some(third),
@@ -250,7 +334,11 @@ impl Detector<'_, '_> {
         // With its unit, a cost is still a cost, and must be refused as one.
         let has_number = |cell: &str| is_number(cell.trim_matches(|it: char| !it.is_ascii_digit()));
         let third = third.filter(|&third| match has_header {
-            true => header::may_be_cost(&names[third]) && is_numeric(rows, third),
+            true => {
+                header::may_be_cost(&names[third])
+                    && !self.input.options().needs(&names[third])
+                    && is_numeric(rows, third)
+            }
             false => rows.iter().any(|row| has_number(row.get(third))),
         });
         let mut warning = None;
@@ -266,12 +354,23 @@ impl Detector<'_, '_> {
             (Some(third), _) if !has_header => names[third] = POSITIONAL.to_owned(),
             _ => {}
         }
-        let table = Table { head, names, subject: Subject::Link { ends, third } };
+        let table =
+            Table { head, names, subject: Subject::Link { ends, third, id }, has_row_names: false };
         Ok(Layout { warnings: Vec::from_iter(warning), ..self.layout(Shape::Table(table)) })
     }
 }
 
-fn nodes(input: &Input<'_>, row: &Row<'_>) -> Result<Table, ReadError> {
+/// The header `row` with a cell for each column, and whether one had to be added for that.
+fn aligned<'a>(row: &Row<'a>, sample: &Sample<'_>) -> (Row<'a>, bool) {
+    let (mut row, has_row_names) = (row.clone(), header::lacks_row_names(row, sample.below(row)));
+    if has_row_names {
+        row.prepend_empty_cell();
+    }
+    (row, has_row_names)
+}
+
+fn nodes(input: &Input<'_>, row: &Row<'_>, sample: &Sample<'_>) -> Result<Table, ReadError> {
+    let (row, has_row_names) = &aligned(row, sample);
     let is_coordinate = |name| NodeAttribute::named(name).is_some_and(NodeAttribute::is_coordinate);
     let is_other = |name| !(is_coordinate(name) || is_annotation(name) || name.is_empty());
     let Some(id) = header::id_column(row).or_else(|| row.values().position(is_other)) else {
@@ -280,7 +379,12 @@ fn nodes(input: &Input<'_>, row: &Row<'_>) -> Result<Table, ReadError> {
     };
     let names = names(row);
     check_width(input, &names, row.span.start)?;
-    Ok(Table { head: Head::Row(row.span.clone()), names, subject: Subject::Node { id } })
+    Ok(Table {
+        head: Head::Row(row.span.clone()),
+        names,
+        subject: Subject::Node { id },
+        has_row_names: *has_row_names,
+    })
 }
 
 fn names(header: &Row<'_>) -> Vec<String> {

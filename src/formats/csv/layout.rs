@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::matrix::Matrix;
-use super::rows::Dialect;
+use super::rows::{Dialect, Row};
 use crate::formats::core::write::marks;
 
 /// Starts the comment that names the annotations' columns in a file without a header. The number
@@ -17,6 +17,8 @@ pub(super) struct Layout {
     pub shape: Shape,
     /// Whether the file is regular enough to be taken for a graph without its extension.
     pub is_convincing: bool,
+    /// Whether the ends were found by the pattern of their names.
+    pub is_by_pattern: bool,
     pub warnings: Vec<String>,
 }
 
@@ -30,6 +32,8 @@ pub(super) struct Table {
     /// The name of each column. One without a name goes by its number.
     pub names: Vec<String>,
     pub subject: Subject,
+    /// Whether each row starts with a name for which the header has no cell, as R writes it.
+    pub has_row_names: bool,
 }
 
 /// What names the columns, and where it is.
@@ -45,8 +49,9 @@ pub(super) enum Head {
 /// What a row is.
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
-    /// A link. `third` is the column that gives its cost for being the third of three.
-    Link { ends: [usize; 2], third: Option<usize> },
+    /// A link. `third` is the column that gives its cost for being the third of three. A row
+    /// without ends is a node instead, if it has a value in the column `id`.
+    Link { ends: [usize; 2], third: Option<usize>, id: Option<usize> },
     /// A node.
     Node { id: usize },
 }
@@ -64,6 +69,24 @@ impl Head {
 impl Table {
     pub fn column(&self, name: &str) -> Option<usize> {
         self.names.iter().position(|it| it == name)
+    }
+
+    /// The column that holds the id of `row`, if that row is a node.
+    #[inline]
+    pub fn node_column(&self, row: &Row<'_>) -> Option<usize> {
+        match self.subject {
+            Subject::Node { id } => Some(id),
+            Subject::Link { ends, id, .. } => id.filter(|&id| {
+                ends.iter().all(|&end| row.get(end).is_empty()) && !row.get(id).is_empty()
+            }),
+        }
+    }
+
+    /// Gives the header `row` a cell for each column.
+    pub fn align(&self, row: &mut Row<'_>) {
+        if self.has_row_names {
+            row.prepend_empty_cell();
+        }
     }
 
     /// The columns of a link's ends. A table of nodes has them only for proposed links.

@@ -2,17 +2,18 @@
 
 use super::rows::{Dialect, Row, Rows};
 use super::sample::{SAMPLE, Sample, is_number};
+use crate::formats::core::bytes::text::is_one_of;
 use crate::formats::core::error::{counted, list, quote};
 use crate::formats::core::read::number;
-use crate::formats::{Direction, Draft, Input, ReadError};
+use crate::formats::{Direction, Draft, Header, Input, ReadError};
 use crate::network::NodeId;
 
 const MAY_BE_LINKS: &str =
     "the three rows were read as a matrix of costs; --source 1 --target 2 reads them as links";
 const MAY_BE_COSTS: &str =
-    "the matrix's first row and column were read as labels; if they are costs, add labels";
+    "the matrix's first row and column were read as labels; if they are costs, give --header no";
 const MAY_BE_LABELS: &str = "the matrix's first row and column were read as costs; if they are \
-                             labels, write a word in the corner";
+                             labels, give --header yes";
 
 pub(super) struct Matrix {
     /// Where the first row starts, be it labels or cells.
@@ -27,7 +28,14 @@ pub(super) struct Matrix {
 }
 
 fn is_no_link(cell: &str) -> bool {
-    cell.is_empty() || number::lenient(cell) == Some(0.0)
+    is_gap(cell) || number::lenient(cell) == Some(0.0)
+}
+
+/// Whether a cell is empty, or holds what people and programs write for "no link".
+fn is_gap(cell: &str) -> bool {
+    const GAPS: [&str; 12] =
+        ["", "-", "--", "–", "—", "∞", "inf", "+inf", "infinity", "nan", "na", "n/a"];
+    !cell.starts_with(|first: char| first.is_ascii_digit()) && is_one_of(cell, &GAPS)
 }
 
 /// Whether three rows are a symmetric square.
@@ -38,7 +46,10 @@ fn is_symmetric(rows: &[Row<'_>]) -> bool {
 
 impl Matrix {
     /// The matrix that a sample shows, with a warning if it could be read in another way.
-    pub fn detect(sample: &Sample<'_>) -> Option<(Self, Option<&'static str>)> {
+    pub fn detect(
+        sample: &Sample<'_>,
+        header: Option<Header>,
+    ) -> Option<(Self, Option<&'static str>)> {
         let rows = sample.body();
         let (first, below) = rows.split_first()?;
         let is_whole = sample.rows.len() < SAMPLE;
@@ -64,6 +75,19 @@ impl Matrix {
         let (cornered, bare) = (labelled(1, true), unlabelled(false));
         let (corner, second) = (first.get(0), below.first()?);
 
+        if let Some(header) = header {
+            let is_plain = |it: &Self| it.size + usize::from(it.labelled_rows) > 3;
+            let found = match header {
+                Header::Yes if cornered.size > 2 && cornered.labels_repeat(below) => Some(cornered),
+                Header::Yes => [cornered, labelled(0, true), labelled(0, false)]
+                    .into_iter()
+                    .find(|it| fits(it) && (is_plain(it) || it.labels_repeat(below))),
+                Header::No => [unlabelled(true), bare]
+                    .into_iter()
+                    .find(|it| fits(it) && (is_plain(it) || is_symmetric(rows))),
+            };
+            return found.map(|matrix| (matrix, None));
+        }
         // Without labels, a symmetric matrix still repeats its first row in its first column.
         if bare.size > 2 && corner == second.get(1) && fits(&bare) {
             let numbers: Option<Vec<u64>> =
@@ -100,7 +124,7 @@ impl Matrix {
         known.sort_unstable();
         known.dedup();
         let is_cost = |row: &&Row<'_>| {
-            row.values().skip(1).take(3).filter(|it| !it.is_empty() && !is_number(it)).count() < 2
+            row.values().skip(1).take(3).filter(|it| !is_gap(it) && !is_number(it)).count() < 2
         };
         self.labelled_rows
             && known.len() > 1
@@ -114,7 +138,7 @@ impl Matrix {
         let is_sound = |(index, row): (usize, &Row<'_>)| {
             is_no_link(row.get(skip + index))
                 && row.extent() <= skip + self.size
-                && row.values().skip(skip).all(|cell| cell.is_empty() || is_number(cell))
+                && row.values().skip(skip).all(|cell| is_gap(cell) || is_number(cell))
         };
         let with_cells = rows.iter().filter(|row| row.extent() > skip).count();
         2 * with_cells >= rows.len() && rows.iter().enumerate().all(is_sound)

@@ -2,9 +2,11 @@
 
 mod annotate;
 mod detect;
+mod ends;
 mod header;
 mod layout;
 mod matrix;
+mod pairs;
 mod read;
 mod regularity;
 mod rows;
@@ -12,7 +14,10 @@ mod sample;
 
 use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
 use crate::formats::core::foreign;
+use crate::formats::core::read::nodes::Standing;
 use layout::{Layout, Shape};
+#[allow(unused_imports)]
+pub(super) use pairs::read_pairs;
 
 #[derive(Debug)]
 pub(super) struct Csv;
@@ -45,6 +50,7 @@ impl Format for Csv {
     fn read(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
         let layout = detect::layout(input)?;
         draft.expect_table(layout.dialect.decimal_hint());
+        draft.prefers_measures |= layout.is_by_pattern;
         draft.warnings.extend(layout.warnings.iter().cloned());
         match &layout.shape {
             Shape::Table(table) => read::read(input, layout.dialect, table, draft),
@@ -54,6 +60,7 @@ impl Format for Csv {
 
     fn read_companion(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
         let (dialect, table) = detect::node_table(input)?;
+        draft.declaring = Standing::Listed;
         read::read(input, dialect, &table, draft)
     }
 

@@ -2,12 +2,14 @@
 
 use super::layout::{Head, Subject, Table, is_annotation};
 use super::rows::{Dialect, Row, Rows};
-use crate::formats::core::bytes::text::is_one_of;
+use crate::formats::core::bytes::text::{self, is_one_of};
 use crate::formats::core::error::{counted, quote};
 use crate::formats::core::read::draft::Places;
+use crate::formats::core::read::nodes::Standing;
 use crate::formats::core::read::number;
+use crate::formats::core::read::table::is_same;
 use crate::formats::core::write::marks;
-use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
+use crate::formats::{Decimal, Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
 use crate::network::NodeId;
 
 pub(super) fn read(
@@ -16,6 +18,7 @@ pub(super) fn read(
     table: &Table,
     draft: &mut Draft<'_>,
 ) -> Result<(), ReadError> {
+    draft.nodes.positions.doubts_points = dialect.decimal_hint() != Some(Decimal::Point);
     let mut reader = Reader::new(input, table, draft);
     let (mut rows, mut row) = (Rows::new(input.text(), dialect, table.head.end()), Row::default());
     let (mut disguised, mut open_quote) = (None, None);
@@ -29,26 +32,29 @@ pub(super) fn read(
             disguised.get_or_insert(row.span.start);
         }
     }
+    reader.finish()?;
     if let Some(at) = disguised {
-        let (name, line) = (quote(input.name), input.line(at));
         draft.warn(format!(
-            "line {line} of {name} looks like a row, but was passed over as a comment; a name \
-             that starts with # or % needs quotes"
+            "{} looks like a row, but was skipped as a comment; a name that starts with # or % \
+             needs quotes",
+            input.place(at)
         ));
     }
     if let Some(at) = open_quote {
-        let (name, line) = (quote(input.name), input.line(at));
         draft.warn(format!(
-            "a cell on line {line} of {name} starts with ', which was read as part of it; a cell \
-             of several lines needs double quotes"
+            "a cell on {} starts with ', which was read as part of it; a cell of several lines \
+             needs double quotes",
+            input.place(at)
         ));
     }
-    if let (Head::None(_) | Head::Legend(_), Subject::Link { ends, third }) =
+    if let (Head::None(_) | Head::Legend(_), Subject::Link { ends, third, .. }) =
         (&table.head, table.subject)
     {
         draft.places = Some(Places { ends, third });
     }
-    warn_of_first_row(input, table, draft);
+    if input.options().header.is_none() {
+        warn_of_first_row(input, table, draft);
+    }
     Ok(())
 }
 
@@ -68,9 +74,11 @@ struct Reader<'r, 'a, 'd> {
     input: &'r Input<'a>,
     table: &'r Table,
     draft: &'r mut Draft<'d>,
-    /// The columns with their attributes, and whether each is an annotation.
-    link_columns: Vec<(usize, LinkAttribute, bool)>,
-    node_columns: Vec<(usize, NodeAttribute)>,
+    link_columns: Vec<(usize, LinkAttribute)>,
+    /// Found at the first row that is a node.
+    node_columns: Option<Vec<(usize, NodeAttribute)>>,
+    /// The first row that is a node, in a table of links.
+    first_node: Option<usize>,
     /// `Type` and `directed`.
     direction_columns: Vec<usize>,
     new: Option<usize>,
@@ -79,11 +87,14 @@ struct Reader<'r, 'a, 'd> {
 
 impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
     fn new(input: &'r Input<'a>, table: &'r Table, draft: &'r mut Draft<'d>) -> Self {
-        let (mut link_columns, mut node_columns, mut direction_columns) = (vec![], vec![], vec![]);
+        let (mut link_columns, mut direction_columns) = (vec![], vec![]);
+        if let Subject::Link { ends, .. } = table.subject {
+            draft.end_names = Some(ends.map(|end| table.names[end].clone()));
+        }
         for (column, name) in table.names.iter().enumerate() {
             match table.subject {
                 _ if marks::NAMES.contains(&name.as_str()) => {
-                    link_columns.push((column, draft.attribute(name), true));
+                    link_columns.push((column, draft.attribute(name)));
                 }
                 Subject::Link { ends, .. } if ends.contains(&column) || is_annotation(name) => {}
                 Subject::Link { third, .. } => {
@@ -91,15 +102,12 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
                         true => draft.attributes.positional(name),
                         false => draft.attribute(name),
                     };
-                    link_columns.push((column, attribute, false));
+                    link_columns.push((column, attribute));
                     if is_one_of(name, &["type", "directed"]) {
                         direction_columns.push(column);
                     }
                 }
-                Subject::Node { id } if column == id => {}
-                Subject::Node { .. } => {
-                    node_columns.extend(NodeAttribute::named(name).map(|it| (column, it)))
-                }
+                Subject::Node { .. } => {}
             }
         }
         let (new, connectivity) = (table.column(marks::NEW), table.column(marks::CONNECTIVITY));
@@ -108,7 +116,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
             table,
             draft,
             link_columns,
-            node_columns,
+            node_columns: None,
+            first_node: None,
             direction_columns,
             new,
             connectivity,
@@ -127,33 +136,71 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
                 "the row has {}, but the table has {width} columns",
                 counted(row.extent(), "cell")
             );
-            let remedy = "put quotes around names and numbers that hold the delimiter";
+            let remedy = "put quotes around names and numbers that hold the delimiter or spaces, or give --delimiter";
             return Err(self.input.error(at, cause).remedy(remedy));
         }
-        match (self.table.subject, is_proposed(row, self.new)) {
+        match (self.table.node_column(row), is_proposed(row, self.new)) {
             (_, true) if !self.draft.wants_proposed_link() => Ok(()),
             (_, true) => self.link(row, Direction::Proposed),
-            (Subject::Link { .. }, false) => self.link(row, self.direction(row)),
-            (Subject::Node { id }, false) => {
-                let node = self.draft.declare_node(self.id(row, id)?, at)?;
-                for &(column, attribute) in &self.node_columns {
-                    self.draft.set_node(node, attribute, row.get(column), at);
-                }
-                Ok(())
-            }
+            (None, false) => self.link(row, self.direction(row)),
+            (Some(id), false) => self.node(row, id),
         }
+    }
+
+    fn node(&mut self, row: &Row<'_>, id: usize) -> Result<(), ReadError> {
+        let at = row.span.start;
+        let node = self.draft.declare_node(self.id(row, id)?, at)?;
+        self.first_node.get_or_insert(at);
+        let columns = self.node_columns.get_or_insert_with(|| {
+            let ends = self.table.ends().map_or(Vec::new(), Vec::from);
+            let names = self.table.names.iter().enumerate();
+            let own = names.filter(|(it, name)| !ends.contains(it) && !is_annotation(name));
+            let attribute = |(column, name): (usize, &String)| match column == id {
+                false => Some((column, self.draft.node_attribute(name))),
+                // The id is an attribute only for one who gives single nodes a requirement.
+                true => self
+                    .input
+                    .options()
+                    .require
+                    .as_ref()?
+                    .attribute()
+                    .filter(|it| is_same(it, name))
+                    .map(|_| {
+                        (column, NodeAttribute { meaning: None, ..self.draft.node_attribute(name) })
+                    }),
+            };
+            own.filter_map(attribute).collect()
+        });
+        for &(column, attribute) in columns.iter().take_while(|it| it.0 < row.len()) {
+            self.draft.set_node(node, attribute, row.get(column), at);
+        }
+        Ok(())
+    }
+
+    /// Rows without ends are nodes only if the links use their ids. Otherwise they are broken links.
+    fn finish(self) -> Result<(), ReadError> {
+        let (Subject::Link { ends, .. }, Some(at)) = (self.table.subject, self.first_node) else {
+            return Ok(());
+        };
+        let is_declared =
+            |end: &NodeId| self.draft.nodes.standings[end.index()] != Standing::Mentioned;
+        let mut used = self.draft.ends.iter().flatten();
+        match self.draft.stated.is_some()
+            || (used.clone().any(is_declared) && used.all(is_declared))
+        {
+            true => Ok(()),
+            false => Err(self.no_node(at, ends[0])),
+        }
+    }
+
+    fn no_node(&self, at: usize, column: usize) -> ReadError {
+        let cause = format!("the row names no node in column {}", quote(&self.table.names[column]));
+        self.input.error(at, cause).remedy("fill it in, or start the row with #")
     }
 
     fn id<'x>(&self, row: &'x Row<'_>, column: usize) -> Result<&'x str, ReadError> {
         match row.get(column) {
-            "" => {
-                let cause =
-                    format!("the row names no node in column {}", quote(&self.table.names[column]));
-                Err(self
-                    .input
-                    .error(row.span.start, cause)
-                    .remedy("fill it in, or start the row with #"))
-            }
+            "" => Err(self.no_node(row.span.start, column)),
             id => Ok(id),
         }
     }
@@ -182,12 +229,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
         }
         let nodes = [self.draft.node(ids[0], at)?, self.draft.node(ids[1], at)?];
         let record = self.draft.link(nodes, direction, at)?;
-        for &(column, attribute, is_annotation) in
-            self.link_columns.iter().take_while(|it| it.0 < row.len())
-        {
-            if is_annotation || direction != Direction::Proposed {
-                self.draft.set(record, attribute, row.get(column), at);
-            }
+        for &(column, attribute) in self.link_columns.iter().take_while(|it| it.0 < row.len()) {
+            self.draft.set(record, attribute, row.get(column), at);
         }
         match self.connectivity.map(|column| row.get(column)) {
             None | Some("") => Ok(()),
@@ -204,12 +247,17 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
         let is_node = |end: &usize| draft.nodes.ids.find(&table.names[*end]).is_some();
         let width = table.names.iter().filter(|name| !is_annotation(name)).count();
         if width == 2 && ends.iter().any(is_node) {
-            let line = input.line(span.start);
+            let line = input.position(span.start);
             draft.warn(format!(
-                "line {line} was read as a header, though it names a node; if it is a link, add a \
-                 header above it"
+                "{line} was read as a header, though it names a node; if it is a link, give \
+                 --header no"
             ));
         }
+    } else if starts_with_places(input, table, draft) {
+        draft.warn(
+            "the first row was read as a link, but counts 0, 1, … like the header that pandas \
+             writes for columns without names; give --header yes or --header no",
+        );
     } else if starts_with_counts(draft) {
         draft.warn(format!(
             "the first row, {}, was read as a link, but may count the nodes and the links; if it \
@@ -222,10 +270,25 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
     {
         draft.warn(format!(
             "the first row, {}, was read as a link that touches no other; if it is a header, give \
-             its names as --source and --target",
+             --header yes, or its names as --source and --target",
             draft.describe(0)
         ));
     }
+}
+
+/// Whether the first row of a file without a header numbers the columns from 0. Many lists of two
+/// columns start with the link 0 – 1, so there it counts only if no other link has a node 0.
+fn starts_with_places(input: &Input<'_>, table: &Table, draft: &Draft<'_>) -> bool {
+    let Some((&at, [first, rest @ ..])) = draft.offsets.first().map(|at| (at, &draft.ends[..]))
+    else {
+        return false;
+    };
+    let line = text::lines(&input.text()[at as usize..]).next().unwrap_or_default().1;
+    let width = table.names.iter().filter(|name| !is_annotation(name)).count();
+    let cells =
+        line.split(|it: char| !it.is_alphanumeric() && it != '.').filter(|it| !it.is_empty());
+    cells.take(width).map(number::whole).eq((0..width as u64).map(Some))
+        && (width > 2 || !rest.iter().flatten().any(|end| *end == first[0]))
 }
 
 /// Whether the first link, of a file without a header, reads as `NODES LINKS` of the other rows.

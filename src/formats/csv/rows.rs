@@ -24,7 +24,7 @@ impl Dialect {
         self.delimiter == b' '
     }
 
-    /// Spreadsheets part cells by semicolons where the comma is the decimal mark, and by tabs
+    /// Spreadsheets separate cells by semicolons where the comma is the decimal mark, and by tabs
     /// everywhere.
     pub fn decimal_hint(self) -> Option<Decimal> {
         match self.delimiter {
@@ -46,14 +46,14 @@ impl Dialect {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct Cell {
     span: Range<usize>,
     /// For a quoted cell, the place of its value in `Row::unquoted`.
     unquoted: Option<Range<usize>>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Row<'a> {
     text: &'a str,
     /// The row without its terminator.
@@ -71,6 +71,11 @@ pub(super) struct Row<'a> {
 impl Row<'_> {
     pub fn len(&self) -> usize {
         self.cells.len()
+    }
+
+    pub fn prepend_empty_cell(&mut self) {
+        let start = self.place(0).start;
+        self.cells.insert(0, Cell { span: start..start, unquoted: None });
     }
 
     /// The value of a cell, trimmed. Past the row's end it is empty.
@@ -156,7 +161,12 @@ impl<'a> Rows<'a> {
             let start = self.at;
             let first = self.skip_padding(self.text, start);
             row.text = self.text;
-            row.is_comment = matches!(self.text.as_bytes().get(first), Some(b'#' | b'%'));
+            row.is_comment = match self.text.as_bytes()[first..] {
+                // Where the mark is the delimiter too, it may follow an empty cell.
+                [mark @ (b'#' | b'%'), next, ..] if mark == self.dialect.delimiter => next == b' ',
+                [mark, ..] => mark == b'#' || mark == b'%',
+                [] => false,
+            };
             let end = if row.is_comment {
                 let end = text::line_end(self.text, first);
                 self.split(&self.text[..end], first + 1, row).or(Ok(end))

@@ -3,7 +3,7 @@
 use super::rows::{Dialect, Fault, Row, Rows};
 use crate::formats::core::bytes::text;
 use crate::formats::core::read::number;
-use crate::formats::{Input, ReadError};
+use crate::formats::{Delimiter, Input, ReadError};
 
 /// How many rows are looked at.
 pub(super) const SAMPLE: usize = 100;
@@ -20,7 +20,7 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     /// A sample for each dialect that the text may be in, the likelier first.
-    pub fn all(text: &'a str) -> impl Iterator<Item = Self> {
+    pub fn all(text: &'a str, given: Option<Delimiter>) -> impl Iterator<Item = Self> {
         // Excel's first line `sep=;` names the delimiter.
         let first = text[..text::line_end(text, 0)].trim_matches('"');
         let (named, start) = match first.as_bytes() {
@@ -29,6 +29,7 @@ impl<'a> Sample<'a> {
             }
             _ => (None, 0),
         };
+        let named = given.map(|delimiter| delimiter.0).or(named);
         let delimiters = named.map_or(b"\t;|, ".to_vec(), |delimiter| vec![delimiter]);
         let occurs = move |&delimiter: &u8| {
             named.is_some()
@@ -39,6 +40,14 @@ impl<'a> Sample<'a> {
             .into_iter()
             .filter(occurs)
             .map(move |delimiter| Self::new(text, delimiter, start))
+    }
+
+    /// The samples of a table beside the design's. It may come from another source, and so have
+    /// another delimiter than the one that was given.
+    pub fn of_companion(input: &Input<'a>) -> impl Iterator<Item = Self> {
+        let text = input.text();
+        let given = input.options().delimiter.into_iter().flat_map(|it| Self::all(text, Some(it)));
+        given.filter(|sample| !sample.body().is_empty()).chain(Self::all(text, None))
     }
 
     pub fn new(text: &'a str, delimiter: u8, start: usize) -> Self {
@@ -67,6 +76,11 @@ impl<'a> Sample<'a> {
     pub fn check_titles(&self, input: &Input<'_>, start: usize) -> Result<(), ReadError> {
         let fault = self.fault.as_ref().filter(|fault| fault.at() < start);
         fault.map_or(Ok(()), |fault| Err(fault.explain(input)))
+    }
+
+    /// The rows after `row`.
+    pub fn below(&self, row: &Row<'_>) -> &[Row<'a>] {
+        &self.rows[self.rows.partition_point(|it| it.span.start < row.span.end)..]
     }
 
     /// The rows from the first on that has two cells or more. Those before it are titles.

@@ -6,7 +6,7 @@ use crate::formats::core::read::attributes::POSITIONAL;
 use crate::formats::core::read::number;
 use crate::formats::core::write::marks;
 use crate::formats::core::write::written::ANNOTATE_AGAIN;
-use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
+use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError, Require};
 use crate::network::NodeId;
 
 pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
@@ -26,6 +26,7 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
         surplus_at: None,
     };
     let (mut points, mut started, mut ended, mut counts) = (Vec::new(), false, !stp, [false; 2]);
+    let mut terminals = Vec::new();
     for (span, line) in scan::scan(input.text(), stp) {
         let at = span.start;
         match line {
@@ -46,6 +47,7 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
             Line::Start => started = true,
             Line::End => ended = true,
             Line::Point(words) => points.push((words, at)),
+            Line::Terminals(_) | Line::Terminal { .. } => terminals.push((line, at)),
             Line::K(value) => reader.draft.set_k(value, at),
             Line::FromZero => reader.zero_at = reader.zero_at.or(Some(at)),
             Line::Annotation(note) => reader.note(note, at)?,
@@ -57,7 +59,43 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
         }
     }
     reader.finish(ended)?;
+    if input.options().require == Some(Require::Terminals) {
+        read_terminals(input, draft, terminals)?;
+    }
     points.into_iter().try_for_each(|(words, at)| point(input, draft, words, at, false))
+}
+
+fn read_terminals(
+    input: &Input<'_>,
+    draft: &mut Draft<'_>,
+    lines: Vec<(Line<'_>, usize)>,
+) -> Result<(), ReadError> {
+    let (mut announced, mut listed) = (None, 0);
+    for (line, at) in lines {
+        match line {
+            Line::Terminals(mut words) => {
+                announced = words.next().and_then(number::whole).zip(Some(at))
+            }
+            Line::Terminal { is_root, mut words } => {
+                let node = draft.node(words.next().unwrap_or_default(), at)?;
+                draft.requirements.terminals.get_or_insert_default().push(node);
+                listed += u64::from(!is_root);
+            }
+            _ => {}
+        }
+    }
+    match announced {
+        Some((count, at)) if count > listed => {
+            let cause = format!(
+                "the file announces {count} terminals, but has {}",
+                counted(listed as usize, "`T` line")
+            );
+            Err(input
+                .error(at, cause)
+                .remedy("it seems cut off; get it again, or correct the count"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn repeated(input: &Input<'_>, what: &str, at: usize) -> ReadError {
@@ -236,14 +274,15 @@ impl Reader<'_, '_, '_> {
         at: usize,
     ) -> Result<(), ReadError> {
         let ends = [self.end(words.next(), at)?, self.end(words.next(), at)?];
+        let direction = match price {
+            Some(_) if !self.draft.wants_proposed_link() => return Ok(()),
+            Some(_) => Direction::Proposed,
+            None => self.direction(arc),
+        };
+        let record = self.draft.link(ends, direction, at)?;
         if let Some(price) = price {
-            if self.draft.wants_proposed_link() {
-                let record = self.draft.link(ends, Direction::Proposed, at)?;
-                self.set(record, marks::PRICE, price, at);
-            }
-            return Ok(());
+            self.set(record, marks::PRICE, price, at);
         }
-        let record = self.draft.link(ends, self.direction(arc), at)?;
         let weight = if arc && self.flow_costs {
             let cause = "an arc of `p min` needs two nodes, two capacities and a cost";
             let remedy = "add them, or write `p sp` for arcs with a cost alone";

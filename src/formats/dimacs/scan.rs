@@ -76,6 +76,13 @@ pub(super) enum Line<'a> {
     End,
     /// STP's `DD`.
     Point(Words<'a>),
+    /// STP's `Terminals`.
+    Terminals(Words<'a>),
+    /// STP's `T`, or the `Root` of a directed problem.
+    Terminal {
+        is_root: bool,
+        words: Words<'a>,
+    },
     /// `c k`, with its value.
     K(&'a str),
     /// The comment [`FROM_ZERO`].
@@ -206,6 +213,10 @@ impl<'a> Scanner<'a> {
             true if is("edges") || is("arcs") => Line::Count { arcs: is("arcs"), words },
             true if first.starts_with(|c: char| c.is_ascii_digit()) => Line::Untyped,
             _ if is("#") => self.comment(words),
+            _ if is("terminals") => Line::Terminals(words),
+            _ if (is("t") || is("root")) && self.section.eq_ignore_ascii_case("terminals") => {
+                Line::Terminal { is_root: is("root"), words }
+            }
             _ if is("dd") => Line::Point(words),
             _ if is("section") => {
                 self.section = words.next().unwrap_or_default();

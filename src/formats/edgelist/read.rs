@@ -22,7 +22,7 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
     }
     if let Some(at) = disguised {
         let line = input.line(at);
-        draft.warn(format!("line {line} looks like a link, but was passed over as a comment"));
+        draft.warn(format!("line {line} looks like a link, but was skipped as a comment"));
     }
     Ok(())
 }
@@ -38,10 +38,8 @@ fn read_link(link: &Link<'_>, at: usize, draft: &mut Draft<'_>) -> Result<(), Re
     let ends = [draft.node(link.ends[0], at)?, draft.node(link.ends[1], at)?];
     let record = draft.link(ends, direction, at)?;
     for entry in &link.attributes.entries {
-        if direction != Direction::Proposed || entry.is_annotation() {
-            let attribute = draft.attribute(entry.name);
-            draft.set(record, attribute, entry.value, at);
-        }
+        let attribute = draft.attribute(entry.name);
+        draft.set(record, attribute, entry.value, at);
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ use crate::formats::core::bytes::text::is_one_of;
 use crate::formats::core::error::{list, quote};
 use crate::formats::core::read::nodes::Standing;
 use crate::formats::core::read::number;
+use crate::formats::core::read::table::ValueKind;
 use crate::formats::core::write::marks;
 use crate::formats::{Direction, Draft, Input, LinkAttribute, NodeAttribute, ReadError};
 
@@ -36,7 +37,8 @@ fn check_characters(input: &Input<'_>) -> Result<(), ReadError> {
 }
 
 /// What a key is to the draft.
-struct Meaning {
+struct Use {
+    /// Set once the key is declared for nodes, or used on one.
     node: Option<NodeAttribute>,
     /// Set once the key is declared for edges, or used on one.
     link: Option<LinkAttribute>,
@@ -49,7 +51,7 @@ struct Reader<'r, 'a, 'd> {
     /// The key of each datum of the current element.
     found: Vec<usize>,
     /// One for each key.
-    meanings: Vec<Meaning>,
+    meanings: Vec<Use>,
     node_defaults: Vec<(NodeAttribute, Cow<'a, str>, usize)>,
 }
 
@@ -70,41 +72,44 @@ impl<'a> Reader<'_, 'a, '_> {
 
     fn learn_keys(&mut self) {
         for key in &self.keys.all[self.meanings.len()..] {
-            let node = NodeAttribute::named(&key.name);
+            let node = key.is_for(Kind::Node).then(|| self.draft.node_attribute(&key.name));
             let link = key.is_for(Kind::Edge).then(|| self.draft.attribute(&key.name));
             // Each node parses a default again, so only one of a coordinate's length is taken.
-            if let Some(attribute) = node.filter(|it| it.is_coordinate() && key.is_for(Kind::Node))
+            if let Some(attribute) = node.filter(|it| it.is_coordinate())
                 && let Some((text, at)) = key.default.as_ref().filter(|(text, _)| text.len() < 256)
             {
-                self.node_defaults.retain(|(other, ..)| *other != attribute);
+                self.node_defaults.retain(|(other, ..)| other.meaning != attribute.meaning);
                 self.node_defaults.push((attribute, text.clone(), *at));
             }
-            self.meanings.push(Meaning { node, link });
+            self.meanings.push(Use { node, link });
         }
     }
 
     fn node(&mut self, element: &Element<'a>) -> Result<(), ReadError> {
         let node = self.draft.declare_node(&element.id("id", self.input)?, element.span.start)?;
         if element.holds_graph {
-            self.draft.nodes.standings[node.index()] = Standing::Group;
+            self.draft.nodes.standings[node.index()] = Standing::Holder;
         }
-        let values =
-            element.data.iter().zip(&self.found).map(|(datum, &key)| match datum.has_children {
-                true => (Some(NodeAttribute::NAME), &datum.label, datum.span.start),
-                false => (self.meanings[key].node, &datum.text, datum.span.start),
-            });
-        for (attribute, text, at) in values.clone() {
-            if let Some(attribute) = attribute {
-                self.draft.set_node(node, attribute, text, at);
+        let mut stated = [false; 4];
+        for (datum, &key) in element.data.iter().zip(&self.found) {
+            if datum.has_children {
+                self.draft.set_node(node, NodeAttribute::NAME, &datum.label, datum.span.start);
+                continue;
+            }
+            let (name, known) = (&self.keys.all[key].name, &mut self.meanings[key].node);
+            let attribute = *known.get_or_insert_with(|| self.draft.node_attribute(name));
+            self.draft.set_node(node, attribute, &datum.text, datum.span.start);
+            for (stated, (other, ..)) in stated.iter_mut().zip(&self.node_defaults) {
+                *stated |= other.meaning == attribute.meaning && !datum.text.trim().is_empty();
             }
         }
-        for (attribute, text, at) in &self.node_defaults {
-            if !values
-                .clone()
-                .any(|(it, text, _)| it == Some(*attribute) && !text.trim().is_empty())
-            {
-                self.draft.set_node(node, *attribute, text, *at);
-            }
+        for ((attribute, text, at), _) in self.node_defaults.iter().zip(stated).filter(|it| !it.1) {
+            self.draft.set_node(node, *attribute, text, *at);
+        }
+        // Some writers put values into the tag itself: `<node … tier="2"/>`.
+        for (name, value) in inline_values(element) {
+            let attribute = NodeAttribute { meaning: None, ..self.draft.node_attribute(name) };
+            self.draft.set_node(node, attribute, value, element.span.start);
         }
         Ok(())
     }
@@ -122,24 +127,13 @@ impl<'a> Reader<'_, 'a, '_> {
         let target = self.draft.node(&element.id("target", input)?, at)?;
         let record = self.draft.link([source, target], direction, at)?;
         for (datum, &index) in element.data.iter().zip(&self.found) {
-            let key = &self.keys.all[index];
-            if direction != Direction::Proposed || key.annotation.is_some() {
-                let meaning = &mut self.meanings[index].link;
-                let attribute = *meaning.get_or_insert_with(|| self.draft.attribute(&key.name));
-                self.draft.set(record, attribute, &datum.text, datum.span.start);
-            }
+            let (name, known) = (&self.keys.all[index].name, &mut self.meanings[index].link);
+            let attribute = *known.get_or_insert_with(|| self.draft.attribute(name));
+            self.draft.set(record, attribute, &datum.text, datum.span.start);
         }
-        // Some writers put values into the tag itself: `<edge … weight="3"/>`.
-        for attribute in &element.attributes {
-            let name = attribute.key.into_inner();
-            let is_standard = matches!(name, "source" | "target" | "id" | "directed")
-                || is_one_of(name, &["sourceport", "targetport", "xmlns"])
-                || name.contains(':')
-                || marks::NAMES.contains(&name);
-            if !is_standard {
-                let link_attribute = self.draft.attribute(name);
-                self.draft.set(record, link_attribute, &attribute.value, at);
-            }
+        for (name, value) in inline_values(element) {
+            let attribute = self.draft.attribute(name);
+            self.draft.set(record, attribute, value, at);
         }
         Ok(())
     }
@@ -159,7 +153,12 @@ impl<'a> Reader<'_, 'a, '_> {
     fn finish(mut self) {
         self.learn_keys();
         for (key, meaning) in self.keys.all.iter().zip(&self.meanings) {
+            if let Some(kind) = key.value_type.as_deref().and_then(value_kind) {
+                meaning.link.iter().for_each(|&it| self.draft.attributes.declare(it, kind));
+                meaning.node.iter().for_each(|&it| self.draft.type_node_attribute(it, kind));
+            }
             let Some((text, at)) = &key.default else { continue };
+            meaning.node.iter().for_each(|&it| self.draft.set_node_default(it, text, *at));
             // A file of selected links may have lost every edge that used a key declared for nodes.
             let is_lost = meaning.link.is_none()
                 && self.draft.stated.is_some()
@@ -175,13 +174,34 @@ impl<'a> Reader<'_, 'a, '_> {
         }
         if let Some(at) = self.keys.without_id {
             let line = self.input.line(at);
-            self.draft.warn(format!("line {line}: a key has no `id`, and was passed over"));
+            self.draft.warn(format!("line {line}: a key has no `id`, and was skipped"));
         }
         self.keys.contested.dedup();
         if let Some(ids) = list(&self.keys.contested) {
             self.draft
                 .warn(format!("keys are declared under two names, and the last was taken: {ids}"));
         }
+    }
+}
+
+/// The names and values in an element's tag that are not GraphML's own.
+fn inline_values<'e>(element: &'e Element<'_>) -> impl Iterator<Item = (&'e str, &'e str)> {
+    let all = element.attributes.iter().map(|it| (it.key.into_inner(), &*it.value));
+    all.filter(|(name, _)| {
+        !(matches!(*name, "source" | "target" | "id" | "directed")
+            || is_one_of(name, &["sourceport", "targetport", "xmlns"])
+            || name.contains(':')
+            || marks::NAMES.contains(name))
+    })
+}
+
+fn value_kind(name: &str) -> Option<ValueKind> {
+    match name {
+        "boolean" => Some(ValueKind::Truth),
+        "int" | "long" => Some(ValueKind::Integer),
+        "float" | "double" => Some(ValueKind::Number),
+        "string" => Some(ValueKind::Text),
+        _ => None,
     }
 }
 

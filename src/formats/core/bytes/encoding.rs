@@ -47,8 +47,10 @@ impl Encoding {
         Self::detect(bytes).map_or(Cow::Borrowed(""), |charset| charset.decode(bytes).0)
     }
 
-    /// Decodes a file, in the encoding of `label` if there is one. UTF-8 is not copied.
+    /// Decodes a file, in the encoding of `label` unless a byte-order mark names another. UTF-8 is
+    /// not copied.
     pub fn decode(bytes: Vec<u8>, label: Option<&str>) -> Result<(String, Self), ReadError> {
+        let label = label.filter(|_| encoding_rs::Encoding::for_bom(&bytes).is_none());
         let mut charset = label.map_or_else(|| Self::detect(&bytes), named)?;
         let mut guessed = false;
         let mut text = if charset == UTF_8 {
@@ -78,6 +80,12 @@ impl Encoding {
         text.truncate(text.len() - usize::from(end_mark));
         let byte_order_marks = marks / '\u{feff}'.len_utf8();
         Ok((text, Self { charset, byte_order_marks, end_mark, guessed }))
+    }
+
+    /// Whether the bytes leave their encoding open. Only then does `--encoding` hold for a companion,
+    /// which often comes from another source than its design.
+    pub fn is_open(bytes: &[u8]) -> bool {
+        Self::detect(bytes) == Ok(UTF_8) && str::from_utf8(bytes).is_err()
     }
 
     /// The encoding's name, if it was guessed.
@@ -139,11 +147,12 @@ fn declared(bytes: &[u8]) -> Result<&'static encoding_rs::Encoding, ReadError> {
     named(label).map(|charset| charset.output_encoding()).map_err(|error| error.on_line(1))
 }
 
-fn named(label: &str) -> Result<&'static encoding_rs::Encoding, ReadError> {
+pub(crate) fn named(label: &str) -> Result<&'static encoding_rs::Encoding, ReadError> {
     let known = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
     known(label).or_else(|| known(&label.replace(['-', '_'], ""))).ok_or_else(|| {
-        ReadError::new(format!("the encoding {} is unknown", quote(label)))
-            .remedy("save the file as UTF-8")
+        ReadError::new(format!("the encoding {} is unknown", quote(label))).remedy(
+            "use a name such as utf-8, windows-1250 or shift_jis, or save the file as UTF-8",
+        )
     })
 }
 
@@ -183,5 +192,5 @@ fn transcode(charset: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<St
 fn malformed(charset: &'static encoding_rs::Encoding, line: usize) -> ReadError {
     ReadError::new(format!("the file's encoding is {}, but these bytes are not", charset.name()))
         .on_line(line)
-        .remedy("save the whole file as UTF-8")
+        .remedy("save the whole file as UTF-8, or name its encoding with --encoding")
 }

@@ -1,16 +1,21 @@
 //! From a file's records to a network.
 
-use super::attributes::{EXISTING, POSITIONAL, slot};
-use super::cost::{self, Origin};
+use super::attributes::{EXISTING, POSITIONAL, Role};
+use super::cost::{self, Costs, Origin};
 use super::draft::Places;
+use super::groups::{self, GroupSource};
 use super::nodes::Nodes;
-use super::reciprocal;
-use crate::formats::core::error::{counted, list, quote};
+use super::positions::Placement;
+use super::table::Table;
+use super::{built, reciprocal, requirements, suspicions};
+use crate::formats::core::error::{counted, list};
+use crate::formats::core::options::Settled;
 use crate::formats::core::write::marks;
+use crate::formats::core::write::written::ANNOTATE_AGAIN;
 use crate::formats::{
-    Coordinates, Cost, Decimal, Direction, Draft, Existing, ReadError, ReadOptions, Reciprocal,
+    Cost, Decimal, Direction, Draft, Existing, ReadError, ReadOptions, Reciprocal,
 };
-use crate::network::{Network, NetworkError};
+use crate::network::{LinkId, Network, NetworkError, NodeId};
 
 /// In `Content::links`, a record that is no link: a self-loop.
 pub(crate) const NO_LINK: u32 = u32::MAX;
@@ -27,20 +32,26 @@ pub(crate) struct Content {
     pub reciprocal: Reciprocal,
     /// Whether records are directions of links: some are arcs, or were merged with an opposite.
     pub lists_directions: bool,
+    rows_are_arcs: bool,
     pub is_matrix: bool,
     pub places: Option<Places>,
     pub nodes: Nodes,
-    pub coordinates: Option<Coordinates>,
+    pub placement: Placement,
+    /// The attributes of links, by record.
+    pub link_table: Table,
+    /// The names of the network's risk groups.
+    pub group_names: Vec<Box<str>>,
+    pub group_source: GroupSource,
     pub origin: Origin,
-    /// The name that finds the costs, if the file spells theirs in several ways.
-    pub common_spelling: Option<String>,
+    /// Whether the file spells the name of its costs in several ways.
+    cost_in_any_case: bool,
     pub decimal: Option<Decimal>,
     pub k: Result<Option<u32>, ReadError>,
     pub warnings: Vec<String>,
 }
 
 impl Content {
-    /// Fixes in `options` the choices that this reading made, as far as options can say them.
+    /// Fixes in `options` the choices that this reading made.
     pub fn settle(&self, options: &mut ReadOptions) {
         options.decimal = self.decimal.or(options.decimal);
         let number = |column: usize| (column + 1).to_string();
@@ -51,16 +62,20 @@ impl Content {
             Origin::Attribute(name) if name == POSITIONAL && third.is_some() => {
                 third.map(number).map(Cost::Attribute)
             }
-            Origin::Attribute(_) if self.common_spelling.is_some() => {
-                self.common_spelling.clone().map(Cost::Attribute)
-            }
-            // In another letter case the name still finds the attribute, and is no keyword.
-            Origin::Attribute(name) if name == "distance" => {
-                Some(Cost::Attribute("Distance".into()))
-            }
             Origin::Attribute(name) => Some(Cost::Attribute(name.clone())),
             Origin::Distance => Some(Cost::Distance),
             Origin::Unit => Some(Cost::Unit),
+        };
+        options.settled = Settled {
+            cost_attribute: match &options.cost {
+                Some(cost @ Cost::Attribute(name)) if name.parse().as_ref() != Ok(cost) => {
+                    Some(name.clone())
+                }
+                _ => None,
+            },
+            cost_in_any_case: self.cost_in_any_case,
+            rows_are_arcs: self.rows_are_arcs || options.settled.rows_are_arcs,
+            coordinate_decimal: self.placement.decimal,
         };
         if let Some(Places { ends: [source, target], .. }) = self.places {
             (options.source, options.target) = (Some(number(source)), Some(number(target)));
@@ -77,19 +92,22 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
     {
         return Err(NetworkError::UnknownNode(end.index()).into());
     }
-    draft.nodes.drop_bare_groups(&mut draft.ends);
+    let is_read_back = draft.stated.is_some();
+    let mut placement = draft.nodes.finish(&mut draft.ends, draft.input.options, is_read_back);
+    draft.attributes.table.sort();
     warn_of_oddities(&mut draft);
-    let coordinates = draft.nodes.take_coordinates();
-    let mut existing = existing(&mut draft)?;
-    let mut costs = cost::choose(&mut draft, coordinates.as_ref())?;
-    price_proposals(&mut draft, &mut costs.values)?;
-    let pairs = reciprocal::pair_off(&mut draft, &costs.values, &existing);
-    let reciprocal = reciprocal::settled(&draft, &pairs);
+    let mut existing = built::records(&mut draft)?;
+    let mut costs = cost::choose(&mut draft, &mut placement)?;
+    price_proposals(&mut draft, &mut costs)?;
+    let pairing = reciprocal::pair_off(&mut draft, &costs.values, &existing);
+    let groups = groups::read(&draft)?;
+    let mut network = Network::new(draft.nodes.ids.len())?;
+    requirements::apply(&mut draft, &mut network)?;
 
     // No error needs a line from here on, so the offsets' memory serves for the links.
     let mut links = std::mem::take(&mut draft.offsets);
     links.fill(NO_LINK);
-    for &[first, second] in &pairs {
+    for &[first, second] in &pairing.pairs {
         links[second as usize] = first;
         let (first, second) = (first as usize, second as usize);
         costs.values[first] = costs.values[first].max(costs.values[second]);
@@ -97,7 +115,6 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
             existing[first] |= existing[second];
         }
     }
-    let mut network = Network::new(draft.nodes.ids.len())?;
     let mut proposed = Vec::new();
     for (record, ([source, target], cost)) in
         released(draft.ends).zip(released(costs.values)).enumerate()
@@ -124,17 +141,30 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
             links[back] = links[record];
         }
     }
+    let mut group_names = Vec::new();
+    for (name, [records, nodes]) in groups.members {
+        let members = records.iter().map(|&record| links[record as usize]);
+        let members = members.filter(|&link| link != NO_LINK).map(LinkId);
+        network.add_risk_group(members, nodes.into_iter().map(NodeId))?;
+        group_names.push(name);
+    }
     Ok(Content {
+        group_names,
+        group_source: groups.source,
         network,
         links,
         own_links,
-        reciprocal,
-        lists_directions: !pairs.is_empty() || draft.directions.contains(&Direction::Arc),
+        lists_directions: !pairing.pairs.is_empty() || draft.directions.contains(&Direction::Arc),
+        reciprocal: pairing.rule,
+        rows_are_arcs: pairing.rows_are_arcs,
         is_matrix: draft.is_matrix,
         places: draft.places,
         nodes: draft.nodes,
-        coordinates,
-        common_spelling: draft.attributes.common_spelling(costs.origin.name()),
+        placement,
+        cost_in_any_case: costs
+            .role
+            .is_some_and(|role| role != Role::Chosen && draft.attributes.spellings(role) > 1),
+        link_table: draft.attributes.table,
         origin: costs.origin,
         decimal: costs.decimal,
         k: draft.k,
@@ -155,7 +185,7 @@ fn released<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
 }
 
 fn warn_of_oddities(draft: &mut Draft<'_>) {
-    draft.warnings.extend(draft.nodes.suspicions());
+    draft.warnings.extend(suspicions::about_ids(draft));
     if draft.nodes.ids.len() == 0 {
         draft.warn("the file holds no nodes");
     }
@@ -171,34 +201,13 @@ fn warn_of_oddities(draft: &mut Draft<'_>) {
     }
 }
 
-/// Whether each record is built. Empty if none is.
-fn existing(draft: &mut Draft<'_>) -> Result<Vec<bool>, ReadError> {
-    let records = draft.ends.len();
-    let declared = draft.attributes.declares(slot::EXISTING);
-    match &draft.input.options.existing {
-        Some(Existing::All) => Ok(vec![true; records]),
-        _ if declared => {
-            let column =
-                draft.attributes.columns[slot::EXISTING].take(records, None, &draft.input)?;
-            Ok(column.values.iter().map(|&value| value == 1.0).collect())
-        }
-        // A file of selected links may have lost every link that had the attribute.
-        _ if draft.stated.is_some() => Ok(Vec::new()),
-        Some(Existing::Attribute(name)) if (0..records).any(|it| draft.is_own_link(it)) => {
-            let known = list(draft.attributes.names()).unwrap_or_else(|| "none".to_owned());
-            let cause = format!("the links have no attribute {} (they have {known})", quote(name));
-            Err(ReadError::new(cause).remedy("give --existing with one of those, `all` or `none`"))
-        }
-        _ => Ok(Vec::new()),
-    }
-}
-
 /// Puts the prices of the proposed links into `costs`.
-fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<(), ReadError> {
+fn price_proposals(draft: &mut Draft<'_>, costs: &mut Costs) -> Result<(), ReadError> {
+    let (role, costs) = (costs.role, &mut costs.values);
     if !draft.directions.contains(&Direction::Proposed) {
         return Ok(());
     }
-    let prices = draft.attributes.columns[slot::PRICE].take(costs.len(), None, &draft.input)?;
+    let prices = draft.attributes.column(Role::Price).take(costs.len(), None, &draft.input)?;
     for record in (0..costs.len()).filter(|&it| draft.directions[it] == Direction::Proposed) {
         costs[record] = prices.values[record];
         if costs[record].is_nan() || draft.ends[record][0] == draft.ends[record][1] {
@@ -208,7 +217,16 @@ fn price_proposals(draft: &mut Draft<'_>, costs: &mut [f64]) -> Result<(), ReadE
                 .remedy("correct it, or remove the link"));
         }
     }
-    Ok(())
+    let differs = |&&(column, record, cost): &&(Role, usize, Option<f64>)| {
+        role.is_none_or(|role| role == column) && cost != Some(costs[record])
+    };
+    match draft.attributes.proposed_costs.iter().find(differs) {
+        Some(&(_, record, _)) => {
+            let cause = format!("the cost of a proposed link is not its {}", marks::PRICE);
+            Err(draft.error_at_record(record, cause).remedy(ANNOTATE_AGAIN))
+        }
+        None => Ok(()),
+    }
 }
 
 impl From<NetworkError> for ReadError {

@@ -1,4 +1,4 @@
-//! The values of one link attribute, by record.
+//! The numbers or truth values of one link attribute, by record.
 //!
 //! Which attribute gives the costs is known only at the end of a file. So a column keeps its first
 //! fault, which becomes an error only if the column is used.
@@ -10,7 +10,7 @@ use crate::network::Network;
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Content {
+pub(crate) enum Cells {
     /// Costs as programs write them.
     Costs,
     /// Costs with this decimal mark.
@@ -36,7 +36,7 @@ struct Doubt {
 pub(crate) struct Column {
     /// The name as the file first spells it; `None` until the column is in use.
     pub name: Option<String>,
-    content: Content,
+    content: Cells,
     /// NaN where a record has no value.
     values: Vec<f64>,
     default: Option<f64>,
@@ -55,7 +55,7 @@ pub(crate) struct Values {
 }
 
 impl Column {
-    pub fn new(content: Content) -> Self {
+    pub fn new(content: Cells) -> Self {
         let (values, doubts) = (Vec::new(), Vec::new());
         Self { name: None, content, values, default: None, fault: None, proven: None, doubts }
     }
@@ -81,7 +81,7 @@ impl Column {
     #[inline]
     pub fn append(&mut self, record: usize, cost: f64) -> bool {
         let is_next =
-            self.name.is_some() && self.content != Content::Truth && record == self.values.len();
+            self.name.is_some() && self.content != Cells::Truth && record == self.values.len();
         self.values.extend(is_next.then_some(cost));
         is_next
     }
@@ -96,10 +96,10 @@ impl Column {
             return None;
         }
         let value = match self.content {
-            Content::Costs => number::plain(text),
-            Content::CostsWith(decimal) => number::localized(text, decimal),
-            Content::LocalCosts => self.parse_local(record, text, at),
-            Content::Truth => number::boolean(text).map(|truth| f64::from(u8::from(truth))),
+            Cells::Costs => number::plain(text),
+            Cells::CostsWith(decimal) => number::localized(text, decimal),
+            Cells::LocalCosts => self.parse_local(record, text, at),
+            Cells::Truth => number::boolean(text).map(|truth| f64::from(u8::from(truth))),
         };
         let valid = value.filter(|value| (0.0..=Network::MAX_COST).contains(value));
         if valid.is_none() {
@@ -136,10 +136,11 @@ impl Column {
     #[cold]
     fn explain(&self, text: &str, value: Option<f64>) -> ReadError {
         let (name, shown) = (self.quoted_name(), quote(text));
-        if self.content == Content::Truth {
+        if self.content == Cells::Truth {
             let error =
                 ReadError::new(format!("{name} is {shown}, which is neither true nor false"));
-            return error.remedy("correct it, or give --existing with another name or `none`");
+            return error.remedy(
+                "correct it, or give --existing NAME=VALUE with the values of built links, or `none`");
         }
         let problem = match value {
             Some(value) if value < 0.0 => "is negative",
@@ -163,6 +164,12 @@ impl Column {
     /// Whether some record states a value, and does not leave it to the default.
     pub fn has_values(&self) -> bool {
         !self.values.is_empty()
+    }
+
+    /// Whether the column has a value, and all its values are 1.
+    pub fn is_all_ones(&self) -> bool {
+        let mut values = self.values.iter().chain(&self.default).filter(|it| !it.is_nan());
+        self.fault.is_none() && values.clone().next().is_some() && values.all(|&it| it == 1.0)
     }
 
     pub fn quoted_name(&self) -> String {
@@ -200,7 +207,7 @@ impl Column {
         hint: Option<Decimal>,
         input: &Input<'_>,
     ) -> Result<(Option<Decimal>, Option<String>), ReadError> {
-        if let Content::CostsWith(decimal) = self.content {
+        if let Cells::CostsWith(decimal) = self.content {
             return Ok((Some(decimal), None));
         }
         let first = |mark| self.doubts.iter().find(|doubt| doubt.mark == mark);
@@ -227,8 +234,8 @@ impl Column {
         let warning = doubt.map(|doubt| {
             let (text, small, large) = both(doubt);
             let value = if doubt.mark == decimal { small } else { large.to_string() };
-            let line = input.line(doubt.at as usize);
-            format!("line {line}: the cost {text} was read as {value}; --decimal sets the mark")
+            let line = input.position(doubt.at as usize);
+            format!("{line}: the cost {text} was read as {value}; --decimal sets the mark")
         });
         Ok((Some(decimal), warning))
     }

@@ -1,14 +1,20 @@
 //! The rules that give each record its cost.
 
-use super::attributes::slot;
+use indexmap::IndexMap;
+
+use super::attributes::Role;
+use super::names;
+use super::positions::Placement;
 use crate::formats::core::error::{counted, list, quote};
-use crate::formats::{Coordinates, Cost, Decimal, Draft, ReadError};
+use crate::formats::{Cost, Decimal, Draft, ReadError};
 
 pub(crate) struct Costs {
     /// One for each record. Those of self-loops and proposed links mean nothing.
     pub values: Vec<f64>,
     pub origin: Origin,
     pub decimal: Option<Decimal>,
+    /// The column that gave them, if one did.
+    pub role: Option<Role>,
 }
 
 /// Where a design's costs came from.
@@ -29,56 +35,95 @@ impl Origin {
     }
 }
 
-pub(crate) fn choose(
-    draft: &mut Draft<'_>,
-    coordinates: Option<&Coordinates>,
-) -> Result<Costs, ReadError> {
-    let has_links = (0..draft.ends.len()).any(|record| draft.is_own_link(record));
-    let columns = &draft.attributes.columns;
-    let in_use = (0..=slot::POSITIONAL).find(|&slot| columns[slot].name.is_some());
-    match (&draft.input.options.cost, in_use) {
+pub(crate) fn choose(draft: &mut Draft<'_>, placement: &mut Placement) -> Result<Costs, ReadError> {
+    let best = draft.attributes.cost_columns().first().map(|(role, _)| *role);
+    match (draft.input.options.cost_rule(), best) {
         (Some(Cost::Unit), _) => Ok(unit(draft)),
-        (Some(Cost::Distance), _) => distance(draft, coordinates),
-        (None, Some(slot)) => {
-            warn_of_likelier_costs(draft, slot);
-            attribute(draft, slot)
+        (Some(Cost::Distance), _) => distance(draft, placement),
+        (None, Some(role)) if role <= Role::Positional || draft.prefers_measures => {
+            best_attribute(draft, role)
         }
-        (_, Some(slot)) => attribute(draft, slot),
-        (_, None) if !has_links => Ok(unit(draft)),
+        (Some(_), Some(role)) => attribute(draft, role),
+        _ if !draft.has_own_links() => Ok(unit(draft)),
         (Some(Cost::Attribute(name)), None) => {
             // A file of selected links may have lost every link that stated its cost.
-            let declared = (0..2).find(|&slot| draft.attributes.declares(slot));
-            if let Some(slot) = declared.or(draft.stated.map(|_| 0)) {
-                draft.attributes.columns[slot].name = Some(name.clone());
-                return attribute(draft, slot);
-            }
-            let known = list(draft.attributes.names()).unwrap_or_else(|| "none".to_owned());
-            let cause = format!("the links have no attribute {} (they have {known})", quote(name));
-            Err(ReadError::new(cause).remedy("give --cost with one of those, `distance` or `unit`"))
+            let mut roles = [Role::Chosen, Role::Respelled].into_iter();
+            let declared = roles.find(|&role| draft.attributes.spellings(role) > 0);
+            let Some(role) = declared.or(draft.stated.map(|_| Role::Chosen)) else {
+                let remedy = "give --cost with one of those, `distance` or `unit`";
+                return Err(draft.lacks_attribute(&name).remedy(remedy));
+            };
+            draft.attributes.column(role).name = Some(name);
+            attribute(draft, role)
         }
-        (None, None) => fallback(draft, coordinates),
+        (None, measure) => fallback(draft, placement, measure),
     }
 }
 
-/// Warns where the order of the names may have passed over what the user meant as costs.
-fn warn_of_likelier_costs(draft: &mut Draft<'_>, taken: usize) {
-    let (column, later) = (&draft.attributes.columns[taken], taken + 1..slot::POSITIONAL);
-    let stated = draft.attributes.columns.get(later).unwrap_or_default().iter();
-    let stated = stated.filter(|other| other.has_values() && !column.has_values());
-    let is_money =
-        |name: &&str| ["cost", "price"].iter().any(|it| name.to_lowercase().contains(it));
-    let money = draft.attributes.unexplained_numbers().filter(is_money).filter(|_| taken > 0);
-    if let Some(others) = list(stated.filter_map(|other| other.name.as_deref()).chain(money)) {
-        let name = column.quoted_name();
-        draft.warn(format!("costs were read from {name}; --cost can take them from {others}"));
+/// Takes the costs from `role`, with a warning where the user may have meant another attribute.
+fn best_attribute(draft: &mut Draft<'_>, role: Role) -> Result<Costs, ReadError> {
+    let columns = draft.attributes.cost_columns();
+    let (taken, later) = (columns[0].1, &columns[1..]);
+    // Gephi and others write a weight of 1 where there is none.
+    let is_filler = taken.is_all_ones() && later.iter().any(|(_, other)| !other.is_all_ones());
+    let likelier = later.iter().filter(|(other_role, other)| match other_role {
+        _ if is_filler => !other.is_all_ones(),
+        Role::Named(_) => other.has_values() && !taken.has_values(),
+        _ => matches!(role, Role::Measure(..)),
+    });
+    let mut others: Vec<&str> = likelier.filter_map(|(_, other)| other.name.as_deref()).collect();
+    for name in draft.attributes.unexplained_numbers().filter(|_| role != Role::Named(0)) {
+        let is_money = ["cost", "price"].iter().any(|it| name.to_lowercase().contains(it));
+        if is_money && Some(name) != taken.name.as_deref() && !others.contains(&name) {
+            others.push(name);
+        }
     }
+    if let Some(others) = list(others) {
+        let (name, how) =
+            (taken.quoted_name(), if is_filler { ", which is 1 on every link" } else { "" });
+        draft.warn(format!("costs were read from {name}{how}; --cost can take them from {others}"));
+    }
+    attribute(draft, role)
 }
 
-fn attribute(draft: &mut Draft<'_>, slot: usize) -> Result<Costs, ReadError> {
-    let column = &mut draft.attributes.columns[slot];
+/// Refuses the costs in `name` if its own column of units holds several. A column that is just
+/// called `unit` may belong to something else, and gets a warning.
+fn check_units(draft: &mut Draft<'_>, name: &str) -> Result<(), ReadError> {
+    let mut warnings = Vec::new();
+    for (column, units) in draft.attributes.table.attributes().filter(|(it, _)| *it != name) {
+        let Some(owner) = names::unit_of(column) else { continue };
+        let is_own = owner == names::squashed(name);
+        let mut found = IndexMap::new();
+        let mut last = None;
+        for record in (0..draft.ends.len()).filter(|_| is_own || owner.is_empty()) {
+            let changed = units.get(record).filter(|&unit| last.replace(unit) != Some(unit));
+            let Some(unit) = changed else { continue };
+            let known = names::known_unit(unit).map(str::to_owned);
+            if let Some(same) = known.or_else(|| is_own.then(|| unit.to_lowercase())) {
+                found.entry(same).or_insert((unit, record));
+            }
+        }
+        let Some((_, &(_, record))) = found.get_index(1) else { continue };
+        let units = list(found.values().map(|(unit, _)| unit)).unwrap_or_default();
+        let cause = format!("the column {} mixes the units {units}", quote(column));
+        let remedy = format!("convert the costs in {} to one unit", quote(name));
+        if is_own {
+            return Err(draft.error_at_record(record, cause).remedy(remedy));
+        }
+        warnings.push(format!("{cause}; if they are those of the costs, {remedy}"));
+    }
+    draft.warnings.extend(warnings);
+    Ok(())
+}
+
+fn attribute(draft: &mut Draft<'_>, role: Role) -> Result<Costs, ReadError> {
+    let column = draft.attributes.column(role);
     let mut taken = column.take(draft.ends.len(), draft.decimal_hint, &draft.input)?;
     let name = column.name.clone().unwrap_or_default();
     draft.warnings.extend(taken.warning);
+    if draft.stated.is_none() {
+        check_units(draft, &name)?;
+    }
     let lacks = |&record: &usize| taken.values[record].is_nan() && draft.is_own_link(record);
     let mut missing = (0..draft.ends.len()).filter(lacks);
     if let Some(first) = missing.next() {
@@ -90,14 +135,13 @@ fn attribute(draft: &mut Draft<'_>, slot: usize) -> Result<Costs, ReadError> {
         };
         taken.values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = cost);
     }
-    Ok(Costs { values: taken.values, origin: Origin::Attribute(name), decimal: taken.decimal })
+    let (origin, role) = (Origin::Attribute(name), Some(role));
+    Ok(Costs { values: taken.values, origin, decimal: taken.decimal, role })
 }
 
-fn distance(draft: &mut Draft<'_>, coordinates: Option<&Coordinates>) -> Result<Costs, ReadError> {
-    if let Some(fault) = &draft.nodes.fault {
-        return Err(fault.clone());
-    }
-    let Some(coordinates) = coordinates else {
+fn distance(draft: &mut Draft<'_>, placement: &mut Placement) -> Result<Costs, ReadError> {
+    placement.check(&mut draft.warnings)?;
+    let Some(coordinates) = &placement.coordinates else {
         let named = draft.attributes.names().find(|name| name.eq_ignore_ascii_case("distance"));
         let remedy = match named {
             Some(name) => format!("for the attribute {}, give --cost Distance", quote(name)),
@@ -120,23 +164,31 @@ fn distance(draft: &mut Draft<'_>, coordinates: Option<&Coordinates>) -> Result<
             }
         }
     }
-    Ok(Costs { values, origin: Origin::Distance, decimal: None })
+    Ok(Costs { values, origin: Origin::Distance, decimal: None, role: None })
 }
 
 fn unit(draft: &Draft<'_>) -> Costs {
-    Costs { values: vec![1.0; draft.ends.len()], origin: Origin::Unit, decimal: None }
+    Costs { values: vec![1.0; draft.ends.len()], origin: Origin::Unit, decimal: None, role: None }
 }
 
-/// The costs of a file that states none.
-fn fallback(draft: &mut Draft<'_>, coordinates: Option<&Coordinates>) -> Result<Costs, ReadError> {
+/// The costs of a file that has none of the usual names. `measure` is its best other column.
+fn fallback(
+    draft: &mut Draft<'_>,
+    placement: &mut Placement,
+    measure: Option<Role>,
+) -> Result<Costs, ReadError> {
+    let coordinates = placement.coordinates.as_ref();
     let geographic = coordinates.filter(|coordinates| coordinates.is_geographic());
     let unplaced = geographic.and_then(|coordinates| draft.nodes.unplaced(coordinates));
     let numeric = list(draft.attributes.unexplained_numbers());
-    if draft.nodes.fault.is_some() || (geographic.is_some() && unplaced.is_none()) {
+    if placement.has_fault() || (geographic.is_some() && unplaced.is_none()) {
         if let Some(names) = numeric {
             draft.warn(format!("costs are great-circle km; --cost can take them from {names}"));
         }
-        return distance(draft, coordinates);
+        return distance(draft, placement);
+    }
+    if let Some(role) = measure.filter(|_| draft.is_table) {
+        return best_attribute(draft, role);
     }
     let mut warning = "the file gives no costs, so every link costs 1".to_owned();
     match numeric {

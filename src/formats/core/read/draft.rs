@@ -3,7 +3,9 @@
 use super::attributes::Attributes;
 use super::nodes::{Ids, Nodes, Standing};
 use super::number;
-use crate::formats::core::error::quote;
+use super::requirements::{self, Require, Requirements};
+use super::table::{ValueKind, is_same};
+use crate::formats::core::error::{list, quote};
 use crate::formats::{Decimal, Input, LinkAttribute, NodeAttribute, ReadError, Stated};
 use crate::network::NodeId;
 use crate::options::MAX_K;
@@ -40,7 +42,14 @@ pub struct Draft<'a> {
     pub(crate) directions: Vec<Direction>,
     pub(crate) offsets: Vec<u32>,
     pub(crate) attributes: Attributes<'a>,
+    pub(crate) requirements: Requirements,
     pub(crate) is_table: bool,
+    /// Whether `length_m` and the like give costs even where coordinates could, or 1 for each link.
+    pub(crate) prefers_measures: bool,
+    /// The names of a table's endpoint columns.
+    pub(crate) end_names: Option<[String; 2]>,
+    /// How the nodes that are declared now stand: `Listed` while a companion is read.
+    pub(crate) declaring: Standing,
     /// The decimal mark that a table's dialect suggests.
     pub(crate) decimal_hint: Option<Decimal>,
     pub(crate) is_matrix: bool,
@@ -61,8 +70,12 @@ impl<'a> Draft<'a> {
             ends: Vec::new(),
             directions: Vec::new(),
             offsets: Vec::new(),
-            attributes: Attributes::new(input.options, annotations, false),
+            attributes: Attributes::new(input.options, annotations),
+            requirements: Requirements::default(),
             is_table: false,
+            prefers_measures: false,
+            end_names: None,
+            declaring: Standing::Declared,
             decimal_hint: None,
             is_matrix: false,
             places: None,
@@ -98,15 +111,48 @@ impl<'a> Draft<'a> {
     pub fn declare_node(&mut self, id: &str, at: usize) -> Result<NodeId, ReadError> {
         let node = self.node(id, at)?;
         match self.nodes.standings.get_mut(node.index()) {
-            Some(standing @ Standing::Mentioned) => *standing = Standing::Declared,
-            Some(_) => self.repeated_nodes.push(id.to_owned()),
+            Some(standing) if *standing == self.declaring => {
+                self.repeated_nodes.push(id.to_owned())
+            }
+            Some(standing) => *standing = self.declaring,
             None => {}
         }
         Ok(node)
     }
 
-    /// Sets a coordinate or the label of a node.
+    /// The node attribute of this name. The name and the options decide what it means.
+    pub fn node_attribute(&mut self, name: &str) -> NodeAttribute {
+        let (name, options) = (name.trim(), self.input.options);
+        let required = options.require.as_ref().and_then(Require::attribute);
+        let is_required = required.is_some_and(|it| is_same(it, name));
+        let column = Some(self.nodes.table.add(name, || is_required || options.lists_groups(name)));
+        let meaning = NodeAttribute::named(name).and_then(|it| it.meaning);
+        NodeAttribute { meaning, column, is_required }
+    }
+
+    /// Sets the value that nodes have unless they state another. It gives no coordinate or label.
+    pub(crate) fn set_node_default(&mut self, attribute: NodeAttribute, value: &str, at: usize) {
+        if attribute.is_required {
+            requirements::check(self, value, at);
+        }
+        let values = attribute.column.and_then(|column| self.nodes.table.get_mut(column));
+        if let Some((_, values)) = values.filter(|_| !value.trim().is_empty()) {
+            values.set(None, value.trim(), at);
+        }
+    }
+
+    /// Takes the type that the file states for a node attribute, or for one of its values.
+    pub(crate) fn type_node_attribute(&mut self, attribute: NodeAttribute, kind: ValueKind) {
+        if let Some((_, values)) = attribute.column.and_then(|it| self.nodes.table.get_mut(it)) {
+            values.declare(kind);
+        }
+    }
+
+    /// Sets an attribute of a node. A blank is no value.
     pub fn set_node(&mut self, node: NodeId, attribute: NodeAttribute, value: &str, at: usize) {
+        if attribute.is_required {
+            requirements::check(self, value, at);
+        }
         self.nodes.set(node, attribute, value, at, &self.input);
     }
 
@@ -135,8 +181,10 @@ impl<'a> Draft<'a> {
     /// Sets an attribute of a link record. A blank is no value.
     #[inline]
     pub fn set(&mut self, record: usize, attribute: LinkAttribute, value: &str, at: usize) {
-        if record < self.ends.len() {
-            self.attributes.set(attribute, Some(record), value, at);
+        match self.directions.get(record) {
+            Some(Direction::Proposed) => self.attributes.set_proposed(attribute, record, value, at),
+            Some(_) => self.attributes.set(attribute, Some(record), value, at),
+            None => {}
         }
     }
 
@@ -162,7 +210,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Call this on meeting a link that an earlier run proposed. Such a link is an annotation, and
-    /// is passed over unless the file is being read back. Then it is a record with
+    /// is skipped unless the file is being read back. Then it is a record with
     /// [`Direction::Proposed`], whose price is the attribute `kecss_price`.
     pub fn wants_proposed_link(&mut self) -> bool {
         self.ignored_proposals += usize::from(self.stated.is_none());
@@ -177,10 +225,16 @@ impl<'a> Draft<'a> {
     }
 
     /// Declares the file a table, before any attribute: its numbers may be local ones, and a column
-    /// of numbers that nothing explains is not passed over.
+    /// of numbers that nothing explains is not ignored.
     pub(crate) fn expect_table(&mut self, decimal_hint: Option<Decimal>) {
         (self.is_table, self.decimal_hint) = (true, decimal_hint);
-        self.attributes = Attributes::new(self.input.options, self.stated.is_some(), true);
+        self.attributes.has_local_numbers = true;
+    }
+
+    /// Keeps the values of all attributes, and not only those that the options need. Call it first.
+    #[allow(dead_code)]
+    pub(crate) fn keep_attributes(&mut self) {
+        (self.attributes.table.keeps_all, self.nodes.table.keeps_all) = (true, true);
     }
 
     /// Declares `count` nodes numbered from `first`, where the links so far hold those numbers.
@@ -193,6 +247,16 @@ impl<'a> Draft<'a> {
     pub(crate) fn is_own_link(&self, record: usize) -> bool {
         let [source, target] = self.ends[record];
         source != target && self.directions[record] != Direction::Proposed
+    }
+
+    pub(crate) fn has_own_links(&self) -> bool {
+        (0..self.ends.len()).any(|record| self.is_own_link(record))
+    }
+
+    /// The error for an option that names an attribute which the links do not have.
+    pub(crate) fn lacks_attribute(&self, name: &str) -> ReadError {
+        let known = list(self.attributes.names()).unwrap_or_else(|| "none".to_owned());
+        ReadError::new(format!("the links have no attribute {} (they have {known})", quote(name)))
     }
 
     pub(crate) fn error_at_record(&self, record: usize, cause: impl Into<String>) -> ReadError {

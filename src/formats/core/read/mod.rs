@@ -2,10 +2,17 @@
 
 pub mod assemble;
 pub mod attributes;
+pub mod built;
 pub mod column;
 pub mod cost;
 pub mod draft;
+pub mod groups;
+pub mod names;
 pub mod nodes;
 pub mod number;
+pub mod positions;
 pub mod proposals;
 pub mod reciprocal;
+pub mod requirements;
+pub mod suspicions;
+pub mod table;

@@ -39,7 +39,7 @@ fn hex_float(text: &str) -> Option<f64> {
     Some(sign * mantissa as f64 * 2_f64.powi(exponent / 2) * 2_f64.powi(exponent - exponent / 2))
 }
 
-fn split_sign(text: &str) -> (f64, &str) {
+pub(crate) fn split_sign(text: &str) -> (f64, &str) {
     match text.strip_prefix(['-', '−']) {
         Some(rest) => (-1.0, rest),
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),
@@ -79,8 +79,9 @@ pub(crate) fn localized(text: &str, decimal: Decimal) -> Option<f64> {
 
 /// A number under either decimal mark. A lone mark is taken as decimal, not as grouping.
 pub(crate) fn lenient(text: &str) -> Option<f64> {
-    (plain(text).or_else(|| localized(text, Decimal::Comma)))
-        .or_else(|| localized(text, Decimal::Point))
+    let readings = [Decimal::Point, Decimal::Comma].into_iter();
+    let readings = readings.filter_map(|mark| localized(text, mark));
+    plain(text).or_else(|| readings.min_by(|a, b| a.abs().total_cmp(&b.abs())))
 }
 
 /// Whether `text` is a number with a currency or a unit of length, as a spreadsheet shows it.

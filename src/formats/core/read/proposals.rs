@@ -19,11 +19,9 @@ pub(crate) fn add(
         Some(Candidates::Nearest(count)) => Some(count),
         Some(Candidates::All) => None,
     };
-    if let Some(fault) = &content.nodes.fault {
-        return Err(fault.clone());
-    }
+    content.placement.check(&mut content.warnings)?;
     let none = Coordinates::default();
-    let coordinates = content.coordinates.as_ref().unwrap_or(&none);
+    let coordinates = content.placement.coordinates.as_ref().unwrap_or(&none);
     if let Some(nodes) = content.nodes.unplaced(coordinates) {
         let cause = format!("--candidates needs coordinates, and there are none for {nodes}");
         return Err(ReadError::new(cause).remedy("give each node `lat` and `lon`, or `x` and `y`"));
@@ -43,9 +41,12 @@ pub(crate) fn add(
     if pairs.is_empty() {
         return Ok(());
     }
-    if !coordinates.is_geographic() && options.cost != Some(Cost::Distance) {
+    if !coordinates.is_geographic()
+        && options.coordinates.is_none()
+        && options.cost != Some(Cost::Distance)
+    {
         let warning = "proposed links are priced by x and y; make sure that those are positions, \
-                       and not a drawing's layout";
+                       and not a drawing's layout, and give --coordinates plane or degrees";
         content.warnings.push(warning.to_owned());
     }
     if content.own_links == 0 {

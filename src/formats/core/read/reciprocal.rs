@@ -1,58 +1,93 @@
 //! Pairs a→b with b→a. Read as two links, they would promise protection that is not there.
 
-use crate::formats::core::error::counted;
+use super::names;
+use crate::formats::core::error::{counted, quote};
 use crate::formats::{Direction, Draft, Reciprocal};
 
 /// Two opposite records that are one link, the earlier first.
 pub(crate) type Pair = [u32; 2];
 
-/// Finds the records that merge.
-pub(crate) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) -> Vec<Pair> {
+/// The records that merge, and the rule that pairs off any part of the records in the same way.
+#[derive(Debug, Default)]
+pub(crate) struct Pairing {
+    pub pairs: Vec<Pair>,
+    pub rule: Reciprocal,
+    /// Whether the file showed that its plain rows are arcs.
+    pub rows_are_arcs: bool,
+}
+
+pub(crate) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) -> Pairing {
+    let (given, mut rows_are_arcs) = (draft.input.options.reciprocal, false);
     // Many large files list the lower end first, and need no sorting.
-    if draft.ends.iter().all(|[source, target]| source <= target) {
-        return Vec::new();
+    if given == Reciprocal::Keep || draft.ends.iter().all(|[source, target]| source <= target) {
+        return Pairing { rule: Reciprocal::Keep, ..Pairing::default() };
     }
     let matched = |draft: &Draft<'_>, direction| matching(draft, direction, costs, existing);
-    let mut pairs = match draft.input.options.reciprocal {
-        Reciprocal::Keep => return Vec::new(),
-        Reciprocal::Merge => matched(draft, None).0,
-        Reciprocal::Arcs => matched(draft, Some(Direction::Arc)).0,
-        Reciprocal::Auto => {
-            let (mut pairs, _) = matched(draft, Some(Direction::Arc));
-            match matched(draft, Some(Direction::Unstated)) {
-                (rows, _) if rows.is_empty() => {}
-                (rows, 0) => {
-                    draft.warn(
-                        "every link is listed in both directions, and each pair was read as one \
-                         link; --reciprocal keep reads it as two",
-                    );
-                    pairs.extend(rows);
-                }
-                (rows, _) => draft.warn(kept_apart(draft, &rows)),
+    let mut pairs = Vec::new();
+    if given == Reciprocal::Auto {
+        let (rows, left) = matched(draft, Some(Direction::Unstated));
+        let is_even = |&&[a, b]: &&Pair| costs[a as usize] == costs[b as usize];
+        let is_mostly_even = 4 * rows.iter().filter(is_even).count() > 2 * rows.len() + left;
+        let column = draft.attributes.names().find(|name| names::is_of_direction(name));
+        let sign = match column.filter(|_| draft.directions.contains(&Direction::Unstated)) {
+            _ if left == 0 && !rows.is_empty() => {
+                draft.warn(
+                    "every link is listed in both directions, and each pair was read as one link; \
+                     --reciprocal keep reads it as two",
+                );
+                pairs = rows;
+                None
             }
-            if let (edges, 0) = matched(draft, Some(Direction::Undirected))
-                && !edges.is_empty()
-            {
-                draft.warn(kept_apart(draft, &edges));
+            Some(name) => Some(format!("{} shows that the file lists directions", quote(name))),
+            None if is_mostly_even => Some("most links are listed in both directions".to_owned()),
+            None => {
+                draft.warnings.extend(kept_apart(draft, &rows));
+                None
             }
-            pairs
+        };
+        if let (edges, 0) = matched(draft, Some(Direction::Undirected)) {
+            draft.warnings.extend(kept_apart(draft, &edges));
         }
-    };
+        rows_are_arcs = sign.is_some();
+        pairs.extend(arcs(draft, sign, costs, existing));
+    } else if given == Reciprocal::Arcs {
+        pairs = arcs(draft, None, costs, existing);
+    } else {
+        pairs = matched(draft, None).0;
+    }
     pairs.sort_unstable();
     warn_of_differences(draft, &pairs, costs, "in cost; the larger cost was taken");
     warn_of_differences(draft, &pairs, existing, "in being built; the link counts as built");
-    pairs
-}
 
-/// The rule that gives `pairs` again where only some of the links are left. Under `auto`, rows
-/// that were kept apart would merge once those without an opposite are gone.
-pub(crate) fn settled(draft: &Draft<'_>, pairs: &[Pair]) -> Reciprocal {
+    // Under `auto`, rows that were kept apart would merge once those without an opposite are gone.
     let is_of_arcs = |&[first, _]: &Pair| draft.directions[first as usize] == Direction::Arc;
-    match draft.input.options.reciprocal {
+    let rule = match given {
         _ if pairs.is_empty() => Reciprocal::Keep,
         Reciprocal::Auto if pairs.iter().all(is_of_arcs) => Reciprocal::Arcs,
         given => given,
+    };
+    Pairing { rows_are_arcs: rows_are_arcs && !pairs.is_empty(), pairs, rule }
+}
+
+/// Pairs off the arcs. Plain rows are among them if there is a `sign` of that, which is reported.
+fn arcs(
+    draft: &mut Draft<'_>,
+    sign: Option<String>,
+    costs: &[f64],
+    existing: &[bool],
+) -> Vec<Pair> {
+    if sign.is_some() || draft.input.options.settled.rows_are_arcs {
+        let rows = draft.directions.iter_mut().filter(|it| **it == Direction::Unstated);
+        rows.for_each(|direction| *direction = Direction::Arc);
     }
+    let (pairs, _) = matching(draft, Some(Direction::Arc), costs, existing);
+    if let Some(sign) = sign.filter(|_| !pairs.is_empty()) {
+        draft.warn(format!(
+            "{sign}, so opposite rows were read as one link ({}); --reciprocal keep reads them as two",
+            examples(draft, &pairs),
+        ));
+    }
+    pairs
 }
 
 /// Matches opposite records of one direction, or of any, cheapest with cheapest. If any match, also
@@ -108,13 +143,18 @@ fn matching(
     (pairs, left)
 }
 
-fn kept_apart(draft: &Draft<'_>, pairs: &[Pair]) -> String {
-    format!(
-        "links that are listed in both directions were read as two parallel links ({}, such as \
-         {}); --reciprocal merge reads each pair as one",
-        counted(pairs.len(), "pair"),
-        draft.describe(pairs[0][0] as usize),
-    )
+fn examples(draft: &Draft<'_>, pairs: &[Pair]) -> String {
+    format!("{}, such as {}", counted(pairs.len(), "pair"), draft.describe(pairs[0][0] as usize))
+}
+
+fn kept_apart(draft: &Draft<'_>, pairs: &[Pair]) -> Option<String> {
+    (!pairs.is_empty()).then(|| {
+        format!(
+            "links that are listed in both directions were read as two parallel links ({}); \
+             --reciprocal merge reads each pair as one",
+            examples(draft, pairs),
+        )
+    })
 }
 
 fn warn_of_differences<T: PartialEq>(

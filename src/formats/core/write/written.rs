@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use super::marks;
 use crate::formats::core::error::quote;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
-use crate::formats::core::read::attributes::slot;
+use crate::formats::core::read::attributes::Role;
 use crate::formats::core::read::number;
 use crate::formats::{Design, Draft, ReadError};
 use crate::network::Selection;
@@ -67,8 +67,8 @@ impl Stated {
 /// The copies marked on each record.
 pub(crate) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError> {
     let records = draft.ends.len();
-    let mut take = |slot: usize| draft.attributes.columns[slot].take(records, None, &draft.input);
-    let (selected, copies) = (take(slot::SELECTED)?.values, take(slot::COPIES)?.values);
+    let mut take = |role| draft.attributes.column(role).take(records, None, &draft.input);
+    let (selected, copies) = (take(Role::Selected)?.values, take(Role::Copies)?.values);
     let check = |record: usize| {
         let count = if copies[record].is_nan() { 0.0 } else { copies[record] };
         let [source, target] = draft.ends[record];
