@@ -15,7 +15,7 @@ install() {
     cargo install --quiet --locked --debug --target-dir "$repository/target" "$@"
 }
 install --root from-archive --path kecss-batch-*/
-install --root from-git --git "file://$work/clone" kecss-batch
+install --root from-git --git "file://$work/clone"
 
 for root in from-archive from-git; do
     "$root/bin/kecss-batch" --quiet --html --out "$root/out" kecss-batch-*/examples/designs

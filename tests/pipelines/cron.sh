@@ -5,7 +5,7 @@
 source "$(dirname "$0")/common.sh"
 
 mkdir crontabs
-sed -e "s|/srv/kecss|$work|g" -e "s|/usr/local/bin|$work/bin|" -e 's|^15 2 |* * |' \
+sed -e "s|/srv/kecss|$work|g" -e "s|/usr/local/bin|$work/bin|" -e 's|^15 4 |* * |' \
     "$repository/pipelines/crontab" > "crontabs/$(id -un)"
 busybox crond -f -L /dev/null -c "$work/crontabs" &
 daemons+=($!)

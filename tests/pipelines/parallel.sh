@@ -3,8 +3,14 @@
 # shellcheck source=tests/pipelines/common.sh
 source "$(dirname "$0")/common.sh"
 
-"$repository/pipelines/parallel.sh" 4 designs "the output" --config kecss.toml > /dev/null
-same_as_a_plain_run "the output"
+odd="it's {1} {} \$x"
+mv designs "$odd in"
+"$repository/pipelines/parallel.sh" 4 "$odd in" "$odd" --config kecss.toml --metrics "$odd.prom" > /dev/null
+same_as_a_plain_run "$odd"
+[ -s "$odd/index.html" ]
+grep -qx 'kecss_designs{status="solved"} 18' "$odd.prom"
+mv "$odd in" designs
+mv "$odd" "the output"
 
 # Shards that cannot start must fail the run, although the folder holds good results.
 status=0
