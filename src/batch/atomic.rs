@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::access::Access;
 use super::digest::{Digest, DigestWriter};
 use super::error::FileError;
 
@@ -33,6 +34,7 @@ pub struct Writer {
     /// Goes into temporary names, so that a shard can tell its leftovers from another's live files.
     pub owner: u64,
     pub durability: Durability,
+    pub access: Access,
 }
 
 /// A whole file that does not have its name yet. Dropping it removes it.
@@ -80,13 +82,13 @@ impl Writer {
         let folder = folder_of(path);
         let target = xxh3_64(path.file_name().unwrap_or_default().as_encoded_bytes());
         let temporary = folder.join(format!("{PREFIX}{:016x}-{target:016x}", self.owner));
-        let file = File::create_new(&temporary).or_else(|error| {
+        let file = self.access.create(&temporary).or_else(|error| {
             match error.kind() {
                 io::ErrorKind::NotFound => fs::create_dir_all(folder)?,
                 io::ErrorKind::AlreadyExists => fs::remove_file(&temporary)?,
                 _ => return Err(error),
             }
-            File::create_new(&temporary)
+            self.access.create(&temporary)
         })?;
         Ok((file, TempPath::try_from_path(temporary)?))
     }
@@ -135,7 +137,8 @@ fn folder_of(path: &Path) -> &Path {
 mod tests {
     use super::*;
 
-    const WRITER: Writer = Writer { owner: 7, durability: Durability::Synced };
+    const WRITER: Writer =
+        Writer { owner: 7, durability: Durability::Synced, access: Access::Owner };
 
     fn names(folder: &Path) -> Vec<String> {
         let entries = fs::read_dir(folder).unwrap();

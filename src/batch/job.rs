@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::fs::File;
 use std::io::Write;
-
 use std::time::{Duration, Instant};
 
+use super::access::Access;
 use super::atomic::{self, Durability, Staged, Writer};
 use super::digest::Digest;
 use super::error::{FileError, contain_panic};
@@ -52,23 +53,22 @@ struct Work<'a> {
     outputs: Outputs,
     start: Instant,
     fingerprint: Option<String>,
+    access: Access,
 }
 
 /// Does one design. Whatever goes wrong, a panic included, becomes its result.
 pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
-    let name = input_name(&job.relative);
-    let mut work = Work {
-        batch,
-        job,
-        settings: batch.settings_for(&name),
-        name,
-        outputs: Outputs::new(&batch.out, &job.relative),
-        start: Instant::now(),
-        fingerprint: None,
-    };
+    let mut work = Work::new(batch, job);
     contain_panic(|| work.attempt())
         .unwrap_or_else(|panic| Err(Failure::Passing(panic)))
         .unwrap_or_else(|failure| Some(work.fail(failure)))
+}
+
+/// Writes the error of a design that ends the process which tries it.
+pub fn give_up(batch: &Batch, job: &Job) -> Finished {
+    let cause = "the process died while it worked on this design alone, most likely for lack of \
+                 memory; allow it more memory, or split the network";
+    Work::new(batch, job).fail(passing(cause))
 }
 
 fn passing(error: impl Display) -> Failure {
@@ -79,10 +79,26 @@ fn lasting(error: impl Display) -> Failure {
     Failure::Lasting(error.to_string())
 }
 
-impl Work<'_> {
+impl<'a> Work<'a> {
+    fn new(batch: &'a Batch, job: &'a Job) -> Self {
+        let name = input_name(&job.relative);
+        Self {
+            batch,
+            job,
+            settings: batch.settings_for(&name),
+            name,
+            outputs: Outputs::new(&batch.out, &job.relative),
+            start: Instant::now(),
+            fingerprint: None,
+            access: Access::to_all([job.source()]),
+        }
+    }
+
     fn attempt(&mut self) -> Result<Option<Finished>, Failure> {
         let (formats, reading) = (&self.batch.formats, &self.settings.reading);
         let source = formats.load(&self.job.source(), reading).map_err(passing)?;
+        self.access =
+            Access::to_all([&source].into_iter().chain(source.companion()).map(Source::path));
         self.fingerprint = Some(self.fingerprint_of(&source));
         let earlier = Stored::read(&self.batch.out, &self.job.relative).ok();
         let earlier_companion = match earlier {
@@ -145,6 +161,15 @@ impl Work<'_> {
         let has_page = || self.outputs.page().metadata().is_ok_and(|page| page.len() > 0);
         if self.batch.html && !has_page() {
             earlier.write_page(&self.batch.formats, self.writer()).map_err(Failure::Writing)?;
+        }
+        // The input may have been closed to others since.
+        if self.access != Access::Everyone {
+            let companion = earlier.provenance.companion.map(|it| self.outputs.companion(&it.name));
+            let own = [self.outputs.annotated.clone(), self.outputs.result(), self.outputs.page()];
+            for path in own.into_iter().chain(companion).filter(|path| path.is_file()) {
+                let closed = File::open(&path).and_then(|file| self.access.restrict(&file));
+                closed.map_err(FileError::of("write", &path)).map_err(Failure::Writing)?;
+            }
         }
         Ok(Finished::Skipped(earlier.record))
     }
@@ -262,6 +287,6 @@ impl Work<'_> {
             spent if spent >= WORTH_SYNCING => Durability::Synced,
             _ => self.batch.durability,
         };
-        Writer { owner: shard::key_of(&self.name), durability }
+        Writer { owner: shard::key_of(&self.name), durability, access: self.access }
     }
 }

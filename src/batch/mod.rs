@@ -15,11 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod access;
 mod atomic;
 mod digest;
 mod error;
 mod find;
 mod job;
+mod journal;
 mod layout;
 mod lock;
 mod plan;
@@ -61,6 +63,8 @@ pub struct Batch {
     shard: Option<Shard>,
     force: bool,
     html: bool,
+    /// Whether the last process of this same run aborted.
+    pub(crate) restarted: bool,
     durability: Durability,
     cancel: Arc<AtomicBool>,
     observer: Arc<Observer>,
@@ -80,6 +84,8 @@ pub enum Event<'a> {
     Kept(&'a Record),
     /// A design was verified.
     Checked(&'a Check),
+    /// An earlier run died while it worked on this file, so it is done after the others.
+    Postponed(&'a Path),
 }
 
 impl Batch {
@@ -94,6 +100,7 @@ impl Batch {
             shard: None,
             force: false,
             html: false,
+            restarted: false,
             durability: Durability::Lazy,
             cancel: Arc::default(),
             observer: Arc::new(|_| {}),
@@ -194,6 +201,11 @@ impl Batch {
     /// The last check is that of the summaries.
     pub fn verify(&self) -> Result<Vec<Check>, BatchError> {
         verify::verify(self)
+    }
+
+    /// The file that grows with each design that is started.
+    pub(crate) fn journal(&self) -> PathBuf {
+        journal::Journal::path(&self.out, self.shard)
     }
 
     fn settings_for(&self, input: &str) -> Settings {

@@ -2,15 +2,18 @@
 
 use std::cmp::Reverse;
 use std::io;
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
+use super::access::Access;
 use super::atomic::Writer;
 use super::error::BatchError;
 use super::find::{Found, Job};
 use super::job::{self, Finished};
+use super::journal::Journal;
 use super::layout::input_name;
 use super::lock::Lock;
 use super::stored::{self, Stored};
@@ -35,39 +38,59 @@ pub fn solve_all(batch: &Batch) -> Result<Summary, BatchError> {
     passed_over.iter().for_each(|job| (batch.observer)(Event::PassedOver(&job.source())));
     (batch.observer)(Event::Planned(jobs.len()));
 
+    let journal = Journal::open(batch.journal());
+    let key = |index: usize| shard::key_of(&input_name(&jobs[index].relative));
+    let (mut usual, mut suspects): (Vec<_>, Vec<_>) =
+        (0..jobs.len()).partition(|&index| journal.deaths(key(index)).count == 0);
     // Largest first, so that no thread starts a long design while the others run dry.
-    let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_key(|&index| Reverse(jobs[index].size));
+    usual.sort_by_key(|&index| Reverse(jobs[index].size));
+    suspects.sort_by_key(|&index| (journal.deaths(key(index)).count, jobs[index].size));
+    suspects.iter().for_each(|&index| (batch.observer)(Event::Postponed(&jobs[index].source())));
+
     let skipped = AtomicUsize::new(0);
-    let ends = in_parallel(batch, &order, |index| {
-        let finished = job::run(batch, &jobs[index])?;
+    let work = |index: usize| {
+        let (job, deaths) = (&jobs[index], journal.deaths(key(index)));
+        let finished = match deaths.alone && batch.restarted {
+            true => job::give_up(batch, job),
+            false => journal.during(key(index), deaths.count > 0, || job::run(batch, job))?,
+        };
         (batch.observer)(match &finished {
             Finished::Skipped(record) => Event::Kept(record),
             Finished::Written(record) | Finished::Unwritten(record) => Event::Finished(record),
         });
         skipped.fetch_add(usize::from(matches!(finished, Finished::Skipped(_))), Ordering::Relaxed);
-        Some(match finished {
+        let (status, unwritten) = match finished {
             Finished::Written(record) | Finished::Skipped(record) => (record.status, None),
             Finished::Unwritten(record) => (record.status, Some(Box::new(record))),
-        })
-    })?;
-
-    let planned = jobs.len();
-    let entries: Vec<Entry> = (jobs.into_iter().zip(ends))
-        .filter_map(|(job, end)| Some((job.relative, end?)))
-        .map(|(relative, (status, unwritten))| Entry { relative, status, unwritten })
-        .collect();
-    let totals = Totals {
-        skipped: skipped.into_inner() as u64,
-        passed_over: passed_over.len() as u64,
-        unfinished: (planned - entries.len()) as u64,
-        ..Totals::default()
+        };
+        Some(Entry { relative: job.relative.clone(), status, unwritten })
     };
-    let summary = Summary::new(&batch.out, entries, totals, batch.shard, start);
-    if batch.shard.is_none() {
-        summary.save(batch.html, batch.durability)?;
+    let sum_up = |mut entries: Vec<Entry>| {
+        entries.sort_by(|a, b| input_name(&a.relative).cmp(&input_name(&b.relative)));
+        let totals = Totals {
+            skipped: skipped.load(Ordering::Relaxed) as u64,
+            passed_over: passed_over.len() as u64,
+            unfinished: (jobs.len() - entries.len()) as u64,
+            ..Totals::default()
+        };
+        let summary = Summary::new(&batch.out, entries, totals, batch.shard, start);
+        if batch.shard.is_none() {
+            summary.save(batch.html, batch.durability)?;
+        }
+        Ok::<_, BatchError>(summary)
+    };
+
+    let mut entries: Vec<Entry> = in_parallel(batch, &usual, work)?.into_iter().flatten().collect();
+    // One at a time, so that another death shows which of them is to blame. The one that is most
+    // likely to be comes last, after the summary of all the others.
+    let alone = Batch { jobs: Some(NonZeroUsize::MIN), ..batch.clone() };
+    if let Some((&last, others)) = suspects.split_last() {
+        entries.extend(in_parallel(&alone, others, work)?.into_iter().flatten());
+        sum_up(entries.clone())?;
+        entries.extend(in_parallel(&alone, &[last], work)?.into_iter().flatten());
     }
-    Ok(summary)
+    journal.close();
+    sum_up(entries)
 }
 
 pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
@@ -82,9 +105,12 @@ pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
     let ends = in_parallel(batch, &order, |index| {
         let record = stored::read_record(&batch.out, &designs[index]);
         (batch.observer)(Event::Kept(&record));
-        let writer = Writer { owner: shard::key_of(&record.input), durability: batch.durability };
         let page = match batch.html.then(|| Stored::read(&batch.out, &designs[index])) {
-            Some(Ok(stored)) => stored.write_page(&batch.formats, writer),
+            Some(Ok(stored)) => {
+                let (owner, durability) = (shard::key_of(&record.input), batch.durability);
+                let access = Access::to_all([&stored.outputs.result(), &stored.outputs.annotated]);
+                stored.write_page(&batch.formats, Writer { owner, durability, access })
+            }
             _ => Ok(()),
         };
         Some(page.map(|()| record.status).map_err(Box::new))
@@ -113,12 +139,11 @@ pub fn results_in(out: &Path) -> Result<Vec<Box<Path>>, BatchError> {
     Ok(designs)
 }
 
-/// Starts `work` on the numbers of `order`, a permutation, in that order and until the batch is
-/// cancelled. The values come back by number.
+/// Starts `work` on the numbers of `order`, in that order and until the batch is cancelled. The
+/// values come back by number.
 ///
 /// Each thread runs one loop, where a parallel iterator would split the order into ranges, and
-/// would let a thread that waits inside one design take up another. A thread that finds no design
-/// left is free to help the solvers that are still at work.
+/// would let a thread that waits inside one design take up another.
 pub fn in_parallel<T: Send + Sync>(
     batch: &Batch,
     order: &[usize],
@@ -130,7 +155,8 @@ pub fn in_parallel<T: Send + Sync>(
         .build()
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}; lower --jobs")))
         .map_err(BatchError::Io)?;
-    let values: Vec<OnceLock<T>> = order.iter().map(|_| OnceLock::new()).collect();
+    let count = order.iter().max().map_or(0, |last| last + 1);
+    let values: Vec<OnceLock<T>> = (0..count).map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     pool.broadcast(|_| {
         while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed))

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
+use super::access::Access;
 use super::atomic::{Durability, Writer};
 use super::error::{BatchError, FileError};
 use super::layout::{Outputs, SUMMARY_CSV, SUMMARY_JSON};
@@ -28,7 +29,7 @@ pub struct Summary {
 }
 
 /// A design that has a result.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Entry {
     pub relative: Box<Path>,
     pub status: Status,
@@ -69,14 +70,15 @@ impl Summary {
     /// Writes the counts as a Prometheus textfile, which appears whole or not at all.
     pub fn save_metrics(&self, path: &Path) -> Result<(), BatchError> {
         let owner = self.shard.map_or(0, |shard| shard.index.into());
-        let writer = Writer { owner, durability: Durability::Lazy };
+        let writer = Writer { owner, durability: Durability::Lazy, access: Access::Everyone };
         let (totals, now) = (&self.totals, SystemTime::now());
         Ok(writer.write(path, |out| metrics::write(out, totals, self.shard, self.took, now))?)
     }
 
     /// Writes the summaries. An index of pages that is already there is kept up to date.
     pub(super) fn save(&self, html: bool, durability: Durability) -> Result<(), FileError> {
-        let writer = Writer { owner: 0, durability };
+        let results = self.entries.iter().map(|it| Outputs::new(&self.out, &it.relative).result());
+        let writer = Writer { owner: 0, durability, access: Access::to_all(results) };
         let mut staged_csv = None;
         // One inside the other, so that each result is read once.
         let staged_json = writer.stage(&self.out.join(SUMMARY_JSON), |json| {

@@ -13,6 +13,8 @@ pub enum Exit {
     Locked,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Signal(u8),
+    /// The status of the process that did the work.
+    OfChild(u8),
 }
 
 impl Exit {
@@ -24,6 +26,7 @@ impl Exit {
             Self::Failure => 3,
             Self::Locked => 75,
             Self::Signal(signal) => 128 + signal,
+            Self::OfChild(code) => code,
         }
     }
 }

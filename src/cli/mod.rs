@@ -7,6 +7,8 @@ mod options;
 #[cfg(any(test, not(feature = "cli")))]
 #[cfg_attr(feature = "cli", expect(dead_code, reason = "only its parser is tested"))]
 mod plain;
+#[cfg(unix)]
+mod supervise;
 mod table;
 mod terminal;
 
@@ -65,14 +67,24 @@ fn solve(paths: Vec<PathBuf>, flags: Layer) -> Result<Exit, BatchError> {
     if paths.is_empty() && run.files_from.is_none() {
         return Err(BatchError::Usage("name a file or a folder to solve; see --help".into()));
     }
-    let listed = run.files_from.as_ref().map(|list| read_list(list.as_ref())).transpose()?;
+    let list = run.files_from.as_ref().map(|list| read_list(list.as_ref())).transpose()?;
     let out = Path::new(run.out.as_deref().unwrap_or(DEFAULT_OUT.as_ref()));
+    #[cfg(unix)]
+    if supervise::is_needed() {
+        let journal = run.shard.into_iter().fold(Batch::new(out), Batch::shard).journal();
+        let input = list.as_deref().filter(|_| run.files_from == Some("-".into()));
+        return supervise::supervise(&journal, input).map(Exit::OfChild).map_err(BatchError::Io);
+    }
 
     let session = Session::start(out, &run)?;
-    let batch = (paths.into_iter().fold(session.batch.clone(), Batch::input))
-        .input_list(listed.unwrap_or_default())
+    let mut batch = (paths.into_iter().fold(session.batch.clone(), Batch::input))
+        .input_list(paths_in(&list.unwrap_or_default()))
         .settings_by_name(config.settings(flags))
         .force(run.force);
+    #[cfg(unix)]
+    {
+        batch.restarted = supervise::is_restarted();
+    }
     let (summary, hint) = match run.shard {
         None => (batch.run()?, results_at(out, run.html)),
         Some(shard) => {
@@ -131,18 +143,21 @@ fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), B
     }
 }
 
-/// The paths of `--files-from`: separated by NULs if there is one, else by line ends.
-fn read_list(list: &Path) -> Result<Vec<PathBuf>, BatchError> {
+fn read_list(list: &Path) -> Result<Vec<u8>, BatchError> {
     let mut bytes = Vec::new();
     match list.to_str() {
         Some("-") => io::stdin().read_to_end(&mut bytes),
         _ => std::fs::File::open(list).and_then(|mut file| file.read_to_end(&mut bytes)),
     }
     .map_err(|error| BatchError::Usage(format!("cannot read {}: {error}", list.display())))?;
+    Ok(bytes)
+}
 
+/// The paths of `--files-from`: separated by NULs if there is one, else by line ends.
+fn paths_in(bytes: &[u8]) -> Vec<PathBuf> {
     let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-    Ok(text.split(|byte| ends.contains(byte)).filter(|it| !it.is_empty()).map(path_of).collect())
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    text.split(|byte| ends.contains(byte)).filter(|it| !it.is_empty()).map(path_of).collect()
 }
 
 #[cfg(unix)]

@@ -71,6 +71,10 @@ impl Terminal {
             }
             Event::Finished(record) => self.note(record, "done"),
             Event::Kept(record) => self.note(record, "kept"),
+            Event::Postponed(path) if !self.quiet => {
+                let why = "a run died while it worked on this file, so it is done after the others";
+                self.say("warning", &format!("{}: {why}", path.display()));
+            }
             Event::Checked(_) => self.bar.step(),
             _ => {}
         }

@@ -184,3 +184,62 @@ fn a_closed_pipe_is_no_error() {
         assert_eq!(ended(folder.command(arguments).stdout(writer).output().unwrap(), 0).stderr, "");
     }
 }
+
+#[test]
+fn a_design_that_killed_a_run_waits_for_the_others() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let (mut child, pipe) = stalled(&folder);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    drop(pipe);
+
+    // A missing file has size 0 like the pipe, and would come after it by its name.
+    folder.write("list", "z.csv\n");
+    let mut child = spawn(&folder, "in pipe.csv --files-from list -o out -j 1");
+    let _pipe = File::create(folder.path("pipe.csv")).unwrap();
+    child.kill().unwrap();
+    let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert_has(&errors, "pipe.csv: a run died while it worked on this file");
+    assert_eq!(folder.inputs(), ["a.csv", "z.csv"]);
+    assert_eq!(folder.summary()["totals"]["unfinished"], 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_design_that_does_not_fit_in_memory_fails_alone() {
+    // Each of these takes several hundred megabytes, in allocations that cannot be refused.
+    let huge = format!("p edge 9000000 1\ne 1 2 1\n{}", "c padding\n".repeat(99));
+    let folder = Folder::with(&[("in/a.gr", &huge), ("in/b.gr", &huge), ("in/z.csv", SQUARE)]);
+    for _ in 0..2 {
+        let script = "ulimit -v 170000; ls in/* | \"$0\" --files-from - -o out -j 2 --partial";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, BINARY]).env("RUST_BACKTRACE", "0").current_dir(folder.path(""));
+        ended(shell.output().unwrap(), 3);
+        for design in ["in/a.gr", "in/b.gr"] {
+            assert_has(folder.result(design)["message"].as_str().unwrap(), "memory");
+        }
+        assert_eq!(folder.summary()["totals"]["solved"], 1);
+    }
+}
+
+#[test]
+fn outputs_are_no_more_readable_than_their_inputs() {
+    use std::os::unix::fs::PermissionsExt;
+    let files = [("in/a.csv", SQUARE), ("in/a.nodes.csv", SQUARE_NODES), ("in/b.csv", SQUARE)];
+    let folder = Folder::with(&files);
+    folder.write("in/bad.csv", BROKEN);
+    let mode = |name: &str| folder.path(name).metadata().unwrap().permissions().mode() & 0o777;
+    let set = |name, mode| fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode));
+    let usual = mode("in/b.csv");
+    set("in/a.nodes.csv", 0o400).and(set("in/bad.csv", 0o600)).unwrap();
+    for command in ["in -o out --html", "report out --html"] {
+        folder.run(command, 3);
+        let private = "a.csv a.nodes.csv a.csv.kecss.json a.csv.kecss.html bad.csv.kecss.json \
+                       kecss-summary.csv kecss-summary.json index.html";
+        private.split(' ').for_each(|it| assert_eq!(mode(&format!("out/{it}")), 0o600, "{it}"));
+        assert_eq!(mode("out/b.csv"), usual);
+    }
+    set("in/b.csv", 0o640).unwrap();
+    assert_has(&folder.run("in -o out --html", 3).stdout, "Skipped 3");
+    assert_eq!([mode("out/b.csv"), mode("out/b.csv.kecss.html")], [usual & 0o660; 2]);
+}

@@ -128,3 +128,26 @@ fn json_and_metrics_repeat_the_summary() {
     folder.run("in -o out --shard 0/1 --metrics kecss.prom", 1);
     assert_has(&folder.read("kecss.prom"), "\nkecss_designs_skipped{shard=\"0/1\"} 3\n");
 }
+
+#[test]
+fn a_later_version_s_fields_are_ignored_and_its_options_are_never_verified() {
+    let folder = Folder::with(&[("in/a.csv", SQUARE)]);
+    let places = [
+        ("", true),
+        ("/provenance", true),
+        ("/selected/0", true),
+        ("/provenance/settings/reading/limits", true),
+        ("/provenance/settings", false),
+        ("/provenance/settings/reading", false),
+    ];
+    for (place, is_ignored) in places {
+        folder.run("in -o out --force", 0);
+        let mut result = folder.result("a.csv");
+        result.pointer_mut(place).unwrap()["floods"] = 2.into();
+        folder.write("out/a.csv.kecss.json", result.to_string());
+        assert_has(&folder.run("report out --html", 0).stdout, "1 solved");
+        let printed = folder.run("verify out", if is_ignored { 0 } else { 3 });
+        assert_eq!(printed.stderr.contains("floods`, which this version does not"), !is_ignored);
+        assert_eq!(folder.run("in -o out", 0).stdout.contains("Skipped 1"), is_ignored);
+    }
+}

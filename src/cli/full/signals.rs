@@ -37,6 +37,10 @@ impl Signals {
         std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(POLL);
+                #[cfg(unix)]
+                if crate::cli::supervise::is_orphan() {
+                    signal_hook::low_level::raise(SIGTERM).ok();
+                }
                 if let Some(exit) = watched.exit() {
                     std::thread::sleep(GRACE);
                     std::process::exit(exit.code().into());
