@@ -6,6 +6,7 @@ mod candidates;
 // For the two programs that start the command. It is no part of the API.
 #[doc(hidden)]
 pub mod cli;
+mod constraints;
 mod coordinates;
 mod cuts;
 pub mod formats;
@@ -20,6 +21,7 @@ mod solve;
 mod spec;
 #[cfg(test)]
 mod testing;
+mod tolerance;
 mod verify;
 
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};

@@ -1,9 +1,12 @@
 //! The clock and the work counter of one solve.
 
-use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
+
+/// The work of about a millisecond.
+pub const MILLISECOND: u64 = 1_000_000;
 
 /// Why a computation gave up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -11,7 +14,6 @@ pub enum Halt {
     /// The time limit passed, or the solve was cancelled.
     OutOfTime,
     /// The LP engine could not get the memory that it needs.
-    #[cfg_attr(not(feature = "clp"), allow(dead_code, reason = "only Clp can tell"))]
     OutOfMemory,
     /// The LP engine's answer contradicts what is known.
     Numerical(&'static str),
@@ -23,10 +25,10 @@ pub enum Halt {
 pub struct Meter {
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
-    expired: Cell<bool>,
-    exhausted: Cell<bool>,
-    work: Cell<u64>,
-    engine_time: Cell<Duration>,
+    expired: AtomicBool,
+    exhausted: AtomicBool,
+    work: AtomicU64,
+    engine_nanoseconds: AtomicU64,
 }
 
 impl Meter {
@@ -42,9 +44,9 @@ impl Meter {
             return Err(Halt::OutOfMemory);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed))
         {
-            self.expired.set(true);
+            self.expired.store(true, Relaxed);
             return Err(Halt::OutOfTime);
         }
         Ok(())
@@ -52,41 +54,39 @@ impl Meter {
 
     /// Hears why an engine gave up. A lack of memory ends the whole solve.
     pub fn note(&self, halt: Halt) {
-        if halt == Halt::OutOfMemory {
-            self.exhausted.set(true);
-        }
+        self.exhausted.fetch_or(halt == Halt::OutOfMemory, Relaxed);
     }
 
     /// Whether memory has run out.
     pub fn is_exhausted(&self) -> bool {
-        self.exhausted.get()
+        self.exhausted.load(Relaxed)
     }
 
     /// Whether a [`Self::check`] has found that time is up.
     pub fn expired(&self) -> bool {
-        self.expired.get()
+        self.expired.load(Relaxed)
     }
 
     /// The work so far. One unit is about a nanosecond of a present-day core.
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.work.load(Relaxed)
     }
 
     /// Counts work.
     pub fn spend(&self, units: usize) {
-        self.work.set(self.work.get() + units as u64);
+        self.work.fetch_add(units as u64, Relaxed);
     }
 
     /// Runs a call into the LP engine, and times it.
     pub fn in_engine<T>(&self, call: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = call();
-        self.engine_time.set(self.engine_time.get() + start.elapsed());
+        self.engine_nanoseconds.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
         result
     }
 
     /// The time spent in the LP engine.
     pub fn engine_time(&self) -> Duration {
-        self.engine_time.get()
+        Duration::from_nanos(self.engine_nanoseconds.load(Relaxed))
     }
 }

@@ -1,9 +1,10 @@
 //! What the unit tests share.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::constraints::EveryCut;
 use crate::lp::{Edge, Problem};
 
 /// The same `cases` cases on every run.
@@ -31,18 +32,18 @@ pub fn problem(rng: &mut fastrand::Rng, nodes: u32, edges: u32, k: u32, most_roo
         let (v, cost) = ((u + rng.u32(1..nodes)) % nodes, f64::from(rng.u8(10..20)));
         Edge { u, v, cost, base, room: most_room - base }
     };
-    let edges = Rc::new((0..edges).map(edge).collect());
-    Problem { nodes: nodes as usize, edges, k, slack: 0, groups: None, whole_costs: true }
+    let edges = Arc::new((0..edges).map(edge).collect());
+    Problem { nodes: nodes as usize, edges, k, constraint: Arc::new(EveryCut), whole_costs: true }
 }
 
-/// The same problem with all its cuts listed.
-pub fn covering(problem: &Problem) -> oracle::Covering {
+/// The same problem with all its cuts listed, and those dropped whose base is within `slack` of k.
+pub fn covering(problem: &Problem, slack: u32) -> oracle::Covering {
     let items = problem.edges.iter().map(|edge| oracle::Item {
         ends: (edge.u, edge.v),
         cost: edge.cost,
         built: edge.base,
         most: edge.base + problem.room(edge),
     });
-    let demand = |_, built, _| if built + problem.slack >= problem.k { 0 } else { problem.k };
+    let demand = |_, built, _| if built + slack >= problem.k { 0 } else { problem.k };
     oracle::Covering::new(problem.nodes, items.collect(), demand)
 }

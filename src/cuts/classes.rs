@@ -3,7 +3,8 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Flow, LightCut, TOLERANCE, bridges, counts, shuffled};
+use super::{Flow, LightCut, WeightedEdge, bridges, counts, shuffled};
+use crate::tolerance::WEIGHT;
 
 /// A division of the nodes into parts, numbered in the order of their first nodes.
 #[derive(Debug, Clone)]
@@ -62,6 +63,11 @@ impl Partition {
         members
     }
 
+    /// The members of the parts that have more than one.
+    pub fn groups(&self) -> Vec<Vec<u32>> {
+        self.members().into_iter().filter(|members| members.len() > 1).collect()
+    }
+
     /// Merges parts as `coarser`, a partition of the parts, says.
     pub fn coarsen(&mut self, coarser: &Self) {
         for part in &mut self.part {
@@ -72,7 +78,7 @@ impl Partition {
 }
 
 /// The connected components.
-pub fn components(nodes: usize, edges: impl Iterator<Item = Edge>) -> Partition {
+pub fn components(nodes: usize, edges: impl Iterator<Item = WeightedEdge>) -> Partition {
     let mut sets = UnionFind::<u32>::new(nodes);
     let joins = edges.filter(counts).filter(|&(u, v, _)| sets.union(u, v));
     joins.take(nodes.saturating_sub(1)).for_each(drop);
@@ -82,7 +88,7 @@ pub fn components(nodes: usize, edges: impl Iterator<Item = Edge>) -> Partition 
 /// The classes of nodes whose connectivity is `threshold` or more. Paths may leave a class.
 pub fn classes(
     nodes: usize,
-    edges: impl Iterator<Item = Edge> + Clone,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
     threshold: f64,
 ) -> Partition {
     split(nodes, edges, threshold, |_, _| {})
@@ -92,7 +98,7 @@ pub fn classes(
 /// their sides hold more than `most_members` nodes in all.
 pub fn weak_cuts(
     nodes: usize,
-    edges: impl Iterator<Item = Edge> + Clone,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
     threshold: f64,
     most_members: usize,
 ) -> Option<(Partition, Vec<LightCut>)> {
@@ -109,10 +115,11 @@ pub fn weak_cuts(
 }
 
 /// Grows one class at a time in each group of candidates. A node that cannot send enough to the
-/// class leaves, with all on its side of the cut, to form another group.
+/// class leaves, with all on its side of the cut, to form another group. It takes a flow for
+/// each node and each group that the node is in, most of them short.
 fn split(
     nodes: usize,
-    edges: impl Iterator<Item = Edge> + Clone,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
     threshold: f64,
     mut report: impl FnMut(&[u32], f64),
 ) -> Partition {
@@ -123,9 +130,9 @@ fn split(
         .for_each(|part| report(&parts[part], 0.0));
 
     // In a tree-like graph each search would have to cross the whole graph to find a bridge.
-    let mut joining: Vec<Edge> = edges.clone().filter(counts).collect();
+    let mut joining: Vec<WeightedEdge> = edges.clone().filter(counts).collect();
     for bridge in bridges(nodes, joining.iter().map(|&(u, v, _)| (u, v))).iter() {
-        if joining[bridge.place].2 < threshold - TOLERANCE {
+        if joining[bridge.place].2 < threshold - WEIGHT {
             report(bridge.side, std::mem::take(&mut joining[bridge.place].2));
         }
     }
@@ -135,7 +142,7 @@ fn split(
     let mut flow = Flow::new(nodes, edges);
     for node in 0..nodes as u32 {
         let degree = flow.degree(node);
-        if degree > 0.0 && degree < threshold - TOLERANCE {
+        if degree > 0.0 && degree < threshold - WEIGHT {
             report(&[node], degree);
             group_of[node as usize] = groups.len() as u32;
             groups.push(Vec::new());

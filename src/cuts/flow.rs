@@ -1,11 +1,16 @@
 //! Maximum flows into a growing set of sinks.
+//!
+//! A search takes O(m) at worst. With whole weights, sending an amount takes at most that many
+//! searches; wide paths go first, so a large amount takes far fewer.
 
-use super::{Edge, TOLERANCE, counts};
+use super::{WeightedEdge, counts};
+use crate::tolerance::{NOISE, WEIGHT};
 
-/// Residual capacities below this are rounding noise.
-const NOISE: f64 = 1e-10;
 /// A search starts afresh when this many arcs have brought nothing since its last path.
 const PATIENCE: usize = 16;
+/// Paths are sought that carry this share of what is wanted, while that is at least `WIDE`.
+const WIDTH_STEP: f64 = 8.0;
+const WIDE: f64 = 4.0;
 /// Marks a source in `Flow::via`.
 const NO_ARC: u32 = u32::MAX;
 
@@ -42,7 +47,7 @@ pub struct Flow {
 
 impl Flow {
     /// The network of a graph, with no sinks and no flow.
-    pub fn new(nodes: usize, edges: impl Iterator<Item = Edge> + Clone) -> Self {
+    pub fn new(nodes: usize, edges: impl Iterator<Item = WeightedEdge> + Clone) -> Self {
         let edges = edges.filter(counts);
         let mut first = vec![0_u32; nodes + 1];
         for (u, v, _) in edges.clone() {
@@ -105,15 +110,15 @@ impl Flow {
     pub fn shortfall(&mut self, sources: &[u32], limit: f64) -> Option<f64> {
         // Where much is wanted, wide paths go first: the shortest might each carry very little.
         let (mut wanted, mut width) = (limit, limit);
-        while wanted > TOLERANCE {
-            width = width.min(wanted / 8.0);
-            let is_narrowest = width < 4.0;
+        while wanted > WEIGHT {
+            width = width.min(wanted / WIDTH_STEP);
+            let is_narrowest = width < WIDE;
             let sent = self.search_once(sources, wanted, if is_narrowest { NOISE } else { width });
             if sent == 0.0 {
                 if is_narrowest {
                     return Some(limit - wanted);
                 }
-                width /= 8.0;
+                width /= WIDTH_STEP;
             }
             wanted -= sent;
         }
@@ -156,7 +161,7 @@ impl Flow {
             sent += self.visit(source, NO_ARC, wanted - sent);
         }
         let (mut next, mut scanned, mut patience) = (0, 0, usize::MAX);
-        while next < self.reached.len() && scanned < patience && wanted - sent > TOLERANCE {
+        while next < self.reached.len() && scanned < patience && wanted - sent > WEIGHT {
             let arcs = self.arcs(self.reached[next]);
             next += 1;
             scanned += arcs.len();
@@ -172,7 +177,7 @@ impl Flow {
                 if amount > 0.0 {
                     sent += amount;
                     patience = scanned + PATIENCE;
-                    if wanted - sent <= TOLERANCE {
+                    if wanted - sent <= WEIGHT {
                         break;
                     }
                 }

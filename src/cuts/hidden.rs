@@ -4,20 +4,22 @@
 //! A violated cut is then light in total *and* in fixed edges, and a minimum cut under either
 //! weight may be a dropped one that hides it.
 
-use super::{Edge, Flow, LightCut, Partition, TOLERANCE, classes};
+use super::{Flow, LightCut, Partition, WeightedEdge, classes};
+use crate::tolerance::WEIGHT;
 
 /// Cuts below `limits[0]` in the graph `weights[0]` and below `limits[1]` in `weights[1]`; empty
-/// only if there is none. Each comes with its weight in the first graph. If there are `groups`,
-/// only cuts that split one of them count.
+/// only if there is none. Each comes with its weight in the first graph. Only cuts that
+/// split one of `groups` count.
 ///
 /// No such cut parts a pair that either graph joins strongly, so those pairs are contracted. What
 /// is left is searched by branching on the side of one node at a time, and a branch ends when a
-/// maximum flow in either graph shows that it holds no light cut.
+/// maximum flow in either graph shows that it holds no light cut. That is exponential at
+/// worst in the nodes that are left, but they are few, and most take one or two flows.
 pub fn hidden_cuts(
     nodes: usize,
-    weights: [Vec<Edge>; 2],
+    weights: [Vec<WeightedEdge>; 2],
     limits: [f64; 2],
-    groups: Option<&[Vec<u32>]>,
+    groups: &[Vec<u32>],
 ) -> Vec<LightCut> {
     let (parts, weights) = contract(nodes, weights, limits);
     let members = parts.members();
@@ -28,8 +30,7 @@ pub fn hidden_cuts(
         limits,
     };
     let mut found = Vec::new();
-    let all = [(0..nodes as u32).collect()];
-    for group in groups.unwrap_or(&all) {
+    for group in groups {
         let mut group: Vec<u32> = group.iter().map(|&node| parts.of(node)).collect();
         group.sort_unstable();
         group.dedup();
@@ -49,9 +50,9 @@ pub fn hidden_cuts(
 
 fn contract(
     nodes: usize,
-    mut weights: [Vec<Edge>; 2],
+    mut weights: [Vec<WeightedEdge>; 2],
     limits: [f64; 2],
-) -> (Partition, [Vec<Edge>; 2]) {
+) -> (Partition, [Vec<WeightedEdge>; 2]) {
     let mut parts = Partition::discrete(nodes);
     loop {
         let before = parts.count;
@@ -72,7 +73,7 @@ fn contract(
 }
 
 struct Search {
-    weights: [Vec<Edge>; 2],
+    weights: [Vec<WeightedEdge>; 2],
     limits: [f64; 2],
     flows: [Flow; 2],
     /// All false between uses.
@@ -111,13 +112,13 @@ impl Search {
     }
 
     fn is_light(&mut self, graph: usize, side: &[u32]) -> bool {
-        self.weight(graph, side) < self.limits[graph] - TOLERANCE
+        self.weight(graph, side) < self.limits[graph] - WEIGHT
     }
 
     fn weight(&mut self, graph: usize, side: &[u32]) -> f64 {
         let inside = &mut self.inside;
         side.iter().for_each(|&node| inside[node as usize] = true);
-        let crosses = |&&(u, v, _): &&Edge| inside[u as usize] != inside[v as usize];
+        let crosses = |&&(u, v, _): &&WeightedEdge| inside[u as usize] != inside[v as usize];
         let weight = self.weights[graph].iter().filter(crosses).map(|edge| edge.2).sum();
         side.iter().for_each(|&node| inside[node as usize] = false);
         weight

@@ -1,7 +1,7 @@
 //! Cuts and flows in undirected graphs with weights. Nothing here knows of linear programs.
 //!
-//! A graph is a node count and an iterator of [`Edge`]s. Parallel edges add up; self-loops and
-//! edges of weight 0 are passed over. Whole weights below 2^53 give exact answers.
+//! A graph is a node count and an iterator of [`WeightedEdge`]s. Parallel edges add up; self-loops and
+//! edges of weight 0 are skipped. Whole weights below 2^53 give exact answers.
 
 mod bridges;
 mod classes;
@@ -22,10 +22,7 @@ pub use shrink::Shrinker;
 pub use sweep::{light_cuts, light_cuts_within, minimum_cut};
 
 /// Two ends and a weight.
-pub type Edge = (u32, u32, f64);
-
-/// A weight within this of a threshold reaches it.
-pub const TOLERANCE: f64 = 1e-6;
+pub type WeightedEdge = (u32, u32, f64);
 
 /// A cut, given by its smaller side.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,7 +49,7 @@ pub fn smaller_side(nodes: usize, mut side: Vec<u32>) -> Vec<u32> {
     (0..nodes as u32).filter(|node| inside.next_if_eq(node).is_none()).collect()
 }
 
-fn counts(&(u, v, weight): &Edge) -> bool {
+fn counts(&(u, v, weight): &WeightedEdge) -> bool {
     u != v && weight > 0.0
 }
 

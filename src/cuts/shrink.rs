@@ -1,8 +1,11 @@
-//! Padberg and Rinaldi's shrinking: merging nodes that no light cut needs to part.
+//! Padberg and Rinaldi's shrinking: merging nodes that no light cut needs to separate.
+//!
+//! Each merge scans a bounded number of neighbours, so the time is about linear in the edges.
 
 use std::collections::VecDeque;
 
-use super::{Edge, Partition, TOLERANCE, counts};
+use super::{Partition, WeightedEdge, counts};
+use crate::tolerance::{NOISE, WEIGHT};
 
 /// A part with more neighbours than this waits for them to join it. Scanning it after each merge
 /// would be quadratic.
@@ -23,7 +26,7 @@ pub struct Shrinker {
 
 impl Shrinker {
     /// Each node in a part of its own.
-    pub fn new(nodes: usize, edges: impl Iterator<Item = Edge>) -> Self {
+    pub fn new(nodes: usize, edges: impl Iterator<Item = WeightedEdge>) -> Self {
         let mut adjacent = vec![Vec::new(); nodes];
         let mut degree = vec![0.0; nodes];
         for (u, v, weight) in edges.filter(counts) {
@@ -122,7 +125,7 @@ impl Shrinker {
             if self.parent[part as usize] != part || !may_move(self, part) {
                 continue;
             }
-            let enough = (threshold - TOLERANCE).min(self.degree(part) / 2.0 - 1e-10);
+            let enough = (threshold - WEIGHT).min(self.degree(part) / 2.0 - NOISE);
             let neighbours = self.neighbours(part);
             let heaviest = neighbours.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
             match heaviest {
@@ -140,7 +143,7 @@ impl Shrinker {
     }
 
     /// The parts, and the graph on them with parallel edges added up.
-    pub fn finish(mut self) -> (Partition, Vec<Edge>) {
+    pub fn finish(mut self) -> (Partition, Vec<WeightedEdge>) {
         let nodes = self.parent.len() as u32;
         let parts = Partition::by_key((0..nodes).map(|node| self.part(node)).collect());
         let mut edges = Vec::new();

@@ -6,10 +6,14 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Edge, Flow, LightCut, Shrinker, TOLERANCE, components, counts, shuffled};
+use super::{Flow, LightCut, Shrinker, WeightedEdge, components, counts, shuffled};
+use crate::tolerance::WEIGHT;
 
 /// A minimum cut; none for fewer than two nodes. Of a disconnected graph, its smallest component.
-pub fn minimum_cut(nodes: usize, edges: impl Iterator<Item = Edge> + Clone) -> Option<LightCut> {
+pub fn minimum_cut(
+    nodes: usize,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
+) -> Option<LightCut> {
     if nodes < 2 {
         return None;
     }
@@ -39,12 +43,12 @@ pub fn minimum_cut(nodes: usize, edges: impl Iterator<Item = Edge> + Clone) -> O
 /// Cuts of weight below `threshold`, many at once; empty only if there is none.
 pub fn light_cuts(
     nodes: usize,
-    edges: impl Iterator<Item = Edge> + Clone,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
     threshold: f64,
 ) -> Vec<LightCut> {
     let mut shrinker = Shrinker::new(nodes, edges);
     let mut found = Vec::new();
-    let is_light = |weight: f64| weight < threshold - TOLERANCE;
+    let is_light = |weight: f64| weight < threshold - WEIGHT;
     shrinker.shrink(threshold, |shrinker, part| {
         let weight = shrinker.degree(part);
         // A light part is reported and stays apart, so no lighter cut is lost by moving it.
@@ -67,7 +71,7 @@ pub fn light_cuts(
 /// Cuts of weight below `threshold` that split one of `groups`; empty only if there is none.
 pub fn light_cuts_within(
     nodes: usize,
-    edges: impl Iterator<Item = Edge> + Clone,
+    edges: impl Iterator<Item = WeightedEdge> + Clone,
     groups: &[Vec<u32>],
     threshold: f64,
 ) -> Vec<LightCut> {

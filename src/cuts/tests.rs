@@ -6,14 +6,14 @@ use super::*;
 use crate::testing::{all_sides, mask, seeded};
 
 /// Weights are quarters, so that cuts tie with each other and with thresholds.
-fn graphs() -> impl Strategy<Value = (usize, Vec<Edge>)> {
+fn graphs() -> impl Strategy<Value = (usize, Vec<WeightedEdge>)> {
     (2..10_u32).prop_flat_map(|nodes| {
         let edge = (0..nodes, 0..nodes, (0..9).prop_map(|quarters| f64::from(quarters) / 4.0));
         (Just(nodes as usize), prop::collection::vec(edge, 0..4 * nodes as usize))
     })
 }
 
-fn weight(edges: &[Edge], side: u32) -> f64 {
+fn weight(edges: &[WeightedEdge], side: u32) -> f64 {
     edges.iter().filter(|&&(u, v, _)| parts(side, u, v)).map(|edge| edge.2).sum()
 }
 
@@ -21,7 +21,7 @@ fn parts(side: u32, u: u32, v: u32) -> bool {
     (side >> u ^ side >> v) & 1 == 1
 }
 
-fn assert_true_cut(nodes: usize, edges: &[Edge], cut: &LightCut) {
+fn assert_true_cut(nodes: usize, edges: &[WeightedEdge], cut: &LightCut) {
     assert!(!cut.side.is_empty() && 2 * cut.side.len() <= nodes && cut.side.is_sorted());
     assert_eq!(weight(edges, mask(&cut.side)), cut.weight);
 }
@@ -125,8 +125,7 @@ fn hidden_cuts_are_found_behind_dropped_ones() {
         let violated = |side| {
             splits(side) && weight(&total, side) < limits[0] && weight(&fixed, side) < limits[1]
         };
-        let within = (count > 1).then_some(&groups[..]);
-        let found = hidden_cuts(nodes, [total.clone(), fixed.clone()], limits, within);
+        let found = hidden_cuts(nodes, [total.clone(), fixed.clone()], limits, &groups);
         assert_eq!(found.is_empty(), !all_sides(nodes).any(violated), "{total:?} {limits:?}");
         assert!(found.iter().all(|cut| violated(mask(&cut.side))));
         let lightest = minimum_cut(nodes, total.iter().copied()).unwrap();

@@ -1,17 +1,23 @@
 //! The Cut-LP by cutting planes: cuts become rows when they are violated, and edges become columns
 //! when their reduced cost is negative.
+//!
+//! A round takes a run of the dual simplex method, a separation, and now and then a pass over all
+//! edges. The number of rounds has no useful bound, and is some dozens in practice.
 
 use super::core::core;
 use super::model::{Column, Model};
 use super::scale::Scale;
-use super::{Context, Problem, Row};
-use crate::cuts::{self, Loads};
+use super::{Context, CutDemand, Problem, Reason, Row};
+use crate::cuts::Loads;
 use crate::meter::Halt;
+use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
 
 /// A row leaves after this many rounds of being slack.
-const AGE: u32 = 3;
-/// How far an optimum may lie above the bound of its own duals, as a share of it.
-const DUALITY_GAP: f64 = 1e-8;
+pub const AGE: u32 = 3;
+/// The round at which edges are first priced, though cuts are still violated.
+const FIRST_PRICING: u32 = 4;
+/// The work of a separation: a fixed part, and a part for each edge of the support.
+const SEPARATION_WORK: [usize; 2] = [2000, 400];
 /// Marks an edge that has a base but no column.
 const NO_COLUMN: u32 = u32::MAX;
 
@@ -34,8 +40,8 @@ pub struct Relaxation {
     pub columns: Vec<u32>,
     /// The value of each column. All other edges are at 0.
     pub x: Vec<f64>,
-    /// The side and the price of each row.
-    pub cuts: Vec<(Vec<u32>, f64)>,
+    /// The cut and the price of each row.
+    pub cuts: Vec<(CutDemand, f64)>,
     /// Whether the prices are there. Otherwise they are all 0.
     pub has_duals: bool,
     basis: Vec<u8>,
@@ -45,7 +51,7 @@ impl Relaxation {
     /// The prices, by node.
     pub fn loads(&self, nodes: usize) -> Loads {
         let priced = self.cuts.iter().filter(|cut| cut.1 > 0.0);
-        Loads::new(nodes, priced.map(|(side, price)| (side.iter().copied(), *price)))
+        Loads::new(nodes, priced.map(|(cut, price)| (cut.side.iter().copied(), *price)))
     }
 }
 
@@ -59,8 +65,8 @@ pub struct CutLp<'a> {
     columns: Vec<u32>,
     is_column: Vec<bool>,
     incident: Vec<Vec<Incidence>>,
-    /// The edges with a base.
-    built: Vec<cuts::Edge>,
+    /// The support of the base.
+    built: Vec<(u32, f64)>,
     /// What the edges outside the LP take off its dual bound, as of the last pricing.
     owed: f64,
     /// For each node, 1 more than its part's number while a row is built; otherwise 0.
@@ -68,13 +74,12 @@ pub struct CutLp<'a> {
 }
 
 impl<'a> CutLp<'a> {
-    /// Starts from a sparse core of columns, and the rows of the nodes and of the bridges.
+    /// Starts from a sparse core of columns, and the cuts that the constraint suggests.
     pub fn new(problem: &Problem, context: Context<'a>) -> Self {
         let mut lp = Self::bare(problem, context);
         let columns = if lp.model.has_duals() { core(problem) } else { lp.missing().collect() };
         lp.add_columns(&columns);
-        lp.add_node_rows();
-        lp.add_bridge_rows();
+        lp.add_cuts(problem.constraint.first_cuts(problem, &columns));
         lp
     }
 
@@ -93,14 +98,13 @@ impl<'a> CutLp<'a> {
     pub fn resume(problem: &Problem, context: Context<'a>, from: &Relaxation) -> Self {
         let mut lp = Self::bare(problem, context);
         lp.add_columns(&from.columns);
-        let rows: Vec<Row> = from.cuts.iter().map(|(side, _)| lp.row(side.clone())).collect();
+        let rows: Vec<Row> = from.cuts.iter().map(|(cut, _)| lp.row(cut.clone())).collect();
         lp.model.add_rows(rows);
         lp.model.set_basis(&from.basis);
         lp
     }
 
     fn bare(problem: &Problem, context: Context<'a>) -> Self {
-        let built: Vec<_> = problem.base_graph().collect();
         let mut lp = Self {
             problem: problem.clone(),
             model: Model::new(context, Scale::of(problem)),
@@ -112,8 +116,11 @@ impl<'a> CutLp<'a> {
             owed: 0.0,
             part_of: vec![0; problem.nodes],
         };
-        built.iter().for_each(|&(u, v, base)| lp.attach(u, v, NO_COLUMN, base as u32));
-        Self { built, ..lp }
+        for (index, edge) in (0..).zip(problem.edges.iter()).filter(|(_, edge)| edge.base > 0) {
+            lp.attach(edge.u, edge.v, NO_COLUMN, edge.base);
+            lp.built.push((index, edge.base.into()));
+        }
+        lp
     }
 
     fn attach(&mut self, u: u32, v: u32, column: u32, base: u32) {
@@ -140,7 +147,7 @@ impl<'a> CutLp<'a> {
 
     /// All rows must be cuts.
     fn add_dormant_columns(&mut self, edges: &[u32]) {
-        let sides = self.model.rows().iter().map(|row| (row.side.iter().copied(), 0.0));
+        let sides = self.model.rows().iter().map(|row| (row.side().iter().copied(), 0.0));
         let rows = Loads::new(self.problem.nodes, sides);
         let mut columns = Vec::with_capacity(edges.len());
         for &index in edges {
@@ -155,52 +162,33 @@ impl<'a> CutLp<'a> {
         self.model.add_columns(columns.into_iter());
     }
 
-    fn add_node_rows(&mut self) {
-        let nodes: Vec<u32> = match &self.problem.groups {
-            Some(groups) => groups.concat(),
-            None if self.problem.nodes > 1 => (0..self.problem.nodes as u32).collect(),
-            None => Vec::new(),
-        };
-        self.add_cuts(nodes.into_iter().map(|node| vec![node]));
-    }
-
-    /// Separation would find the nested cuts of a long chain of bridges only a few at a time.
-    fn add_bridge_rows(&mut self) {
-        let columns = self.columns.iter().map(|&index| &self.problem.edges[index as usize]);
-        let ends =
-            columns.map(|edge| (edge.u, edge.v)).chain(self.built.iter().map(|e| (e.0, e.1)));
-        let (nodes, columns) = (self.problem.nodes, self.columns.len());
-        let bridges = cuts::bridges(nodes, ends);
-        let open = bridges.iter().filter(|bridge| bridge.place < columns);
-        self.add_cuts(open.map(|bridge| cuts::smaller_side(nodes, bridge.side.to_vec())));
-    }
-
-    /// Adds the rows of cuts that the problem's groups ask for, unless they are dropped. Tells how
-    /// many were new.
-    pub fn add_cuts(&mut self, sides: impl Iterator<Item = Vec<u32>>) -> usize {
-        let slack = f64::from(self.problem.slack);
-        let rows = sides.map(|side| self.row(side)).filter(|row| row.demand > slack);
+    /// Adds the rows of the cuts that the base does not meet. Tells how many were new.
+    pub fn add_cuts(&mut self, cuts: impl IntoIterator<Item = CutDemand>) -> usize {
+        let rows = cuts.into_iter().map(|cut| self.row(cut)).filter(|row| row.demand > 0.0);
         let rows: Vec<Row> = rows.collect();
         self.model.add_rows(rows)
     }
 
-    /// The row of a cut: its columns must make up what its base lacks of k.
-    pub fn row(&mut self, side: Vec<u32>) -> Row {
-        let Row { terms, demand, .. } =
-            self.partition_row(&[&side], self.problem.k.into(), |_, _| 0.0);
-        Row::of_cut(side, terms, demand)
+    /// The row of a cut: its columns must make up what its base lacks.
+    pub fn row(&mut self, cut: CutDemand) -> Row {
+        let (terms, demand) = self.between(&[&cut.side], self.problem.k.into(), |_, _| 0.0);
+        Row::new(terms, demand, Reason::Cut(cut))
     }
 
-    /// A row that asks for `demand` copies, base included, between disjoint parts. A copy from a
-    /// part to a node of none counts once, and one between two parts as `weight` says.
-    pub fn partition_row(
+    /// The terms and the demand of a row that asks for `demand` copies, base included, between
+    /// disjoint parts. A copy from a part to a node of none counts once, and one between two parts
+    /// as `weight` says.
+    pub fn between(
         &mut self,
-        parts: &[&[u32]],
+        parts: &[impl AsRef<[u32]>],
         mut demand: f64,
         weight: impl Fn(usize, usize) -> f64,
-    ) -> Row {
-        let nodes =
-            || (0..).zip(parts).flat_map(|(at, part)| part.iter().map(move |&v| (at, v as usize)));
+    ) -> (Vec<(u32, f64)>, f64) {
+        let nodes = || {
+            (0..)
+                .zip(parts)
+                .flat_map(|(at, part)| part.as_ref().iter().map(move |&v| (at, v as usize)))
+        };
         nodes().for_each(|(part, node)| self.part_of[node] = part as u32 + 1);
         let mut terms = Vec::new();
         for (part, node) in nodes() {
@@ -217,7 +205,7 @@ impl<'a> CutLp<'a> {
             }
         }
         nodes().for_each(|(_, node)| self.part_of[node] = 0);
-        Row::new(terms, demand)
+        (terms, demand)
     }
 
     /// Takes out the columns that `keep` does not mark. They must be fixed at 0.
@@ -233,22 +221,21 @@ impl<'a> CutLp<'a> {
         self.columns.retain(|_| marks.next() == Some(&true));
     }
 
-    /// The base and the last solution, as a graph.
-    pub fn support(&self) -> Vec<cuts::Edge> {
-        let used = self.columns.iter().zip(self.model.x()).filter(|(_, x)| **x > 1e-9);
-        let used = used.map(|(&index, &x)| (&self.problem.edges[index as usize], x));
-        used.map(|(edge, x)| (edge.u, edge.v, x)).chain(self.built.iter().copied()).collect()
+    /// The support of the last solution and the base.
+    pub fn support(&self) -> Vec<(u32, f64)> {
+        let values = self.columns.iter().copied().zip(self.model.x().iter().copied());
+        values.filter(|&(_, x)| x > SUPPORT).chain(self.built.iter().copied()).collect()
     }
 
     /// Adds cuts that the last solution violates; false if there are none.
     pub fn separate(&mut self) -> Result<bool, Halt> {
         let support = self.support();
-        self.context.meter.spend(2000 + 400 * support.len());
-        let violated = self.problem.violated(support.iter().copied());
+        self.context.meter.spend(SEPARATION_WORK[0] + SEPARATION_WORK[1] * support.len());
+        let violated = self.problem.constraint.violated(&self.problem, &support);
         if violated.is_empty() {
             return Ok(false);
         }
-        match self.add_cuts(violated.into_iter().map(|cut| cut.side)) {
+        match self.add_cuts(violated) {
             0 => Err(Halt::Numerical("a solution violates one of its own rows")),
             _ => Ok(true),
         }
@@ -263,7 +250,7 @@ impl<'a> CutLp<'a> {
         }
         let rows = self.model.rows().iter().zip(self.model.prices()).filter(|(_, y)| **y > 0.0);
         let loads =
-            Loads::new(self.problem.nodes, rows.map(|(row, &y)| (row.side.iter().copied(), y)));
+            Loads::new(self.problem.nodes, rows.map(|(row, &y)| (row.side().iter().copied(), y)));
         let noise = self.model.resolution();
         let mut wanted: Vec<(f64, u32)> = missing
             .map(|index| (index, &self.problem.edges[index as usize]))
@@ -307,21 +294,21 @@ impl<'a> CutLp<'a> {
             bound,
             columns: self.columns.clone(),
             x: self.model.x().to_vec(),
-            cuts: rows.map(|(row, &price)| (row.side.clone(), price)).collect(),
+            cuts: rows.filter_map(|(row, &price)| Some((row.cut()?.clone(), price))).collect(),
             has_duals: self.model.has_duals(),
             basis: self.model.basis(),
         })
     }
 
     fn rounds(&mut self) -> Result<(), Halt> {
-        let (mut last, mut round, mut next_pricing) = (0.0, 0, 4);
+        let (mut last, mut round, mut next_pricing) = (0.0, 0, FIRST_PRICING);
         loop {
             if !self.model.solve()? {
                 return Err(Halt::Numerical("a program that has a solution seems to have none"));
             }
             // Rows leave only while the value rises, so the rounds cannot cycle.
             let value = self.model.value();
-            if value > last * (1.0 + 1e-12) {
+            if value > last * (1.0 + SAME_LIMIT) {
                 self.model.retire(AGE);
                 last = value;
             }

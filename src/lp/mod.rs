@@ -2,6 +2,7 @@
 
 #[cfg(feature = "clp")]
 mod clp;
+mod constraint;
 mod core;
 mod cut_lp;
 mod engine;
@@ -13,16 +14,14 @@ mod scale;
 #[cfg(test)]
 mod tests;
 
-pub use cut_lp::{CutLp, Relaxation};
+pub use constraint::{Constraint, Support};
+pub use cut_lp::{AGE, CutLp, Relaxation};
 pub use model::Model;
 pub use problem::{Edge, Problem};
-pub use row::Row;
+pub use row::{CutDemand, Reason, Row};
 
 use crate::meter::Meter;
 use crate::options::Solver;
-
-/// A value within this of a whole number is that number.
-pub const INTEGRALITY: f64 = 1e-6;
 
 /// What every LP of one solve shares.
 #[derive(Clone, Copy)]

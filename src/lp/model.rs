@@ -7,17 +7,26 @@
 use rustc_hash::FxHashSet;
 
 use super::engine::{Engine, Status};
+use super::row::Identity;
 use super::scale::Scale;
 use super::{Context, Row, new_engine};
 use crate::meter::Halt;
+use crate::tolerance::{ENGINE, NOISE, WEIGHT};
 
 /// The clock is read between runs of this many pivots. Clp's own limit counts the processor time
 /// of all threads, and fixed slices keep the pivots the same with or without a time limit.
 const SLICE: u32 = 2000;
 /// The engines index their entries with 31 bits.
 const MOST_ENTRIES: usize = 1 << 30;
-/// A row further than this from its demand is slack.
-const SLACK: f64 = 1e-6;
+/// A run that takes more slices than this, and one for every two rows, is cycling.
+const MOST_SLICES: usize = 1000;
+/// A round wakes this many columns, and a further one for each this many that are awake.
+const WAKE_STEP: usize = 10;
+/// The work of starting a run, for each row, column and entry, as measured on Clp.
+const START_WORK: [usize; 3] = [500, 100, 15];
+/// The work of a pivot: a fixed part, and a part for each of the entries that it can reach.
+const PIVOT_WORK: [usize; 2] = [3000, 4];
+const PIVOT_REACH: usize = 10_000;
 
 /// A column to add.
 pub(super) struct Column {
@@ -40,7 +49,7 @@ pub struct Model<'a> {
     /// Each column's number in the engine, unless it is dormant.
     slots: Vec<Option<u32>>,
     rows: Vec<Row>,
-    fingerprints: FxHashSet<u64>,
+    known: FxHashSet<Identity>,
     /// The number of coefficients in the engine.
     entries: usize,
     x: Vec<f64>,
@@ -59,7 +68,7 @@ impl<'a> Model<'a> {
             awake: Vec::new(),
             slots: Vec::new(),
             rows: Vec::new(),
-            fingerprints: FxHashSet::default(),
+            known: FxHashSet::default(),
             entries: 0,
             x: Vec::new(),
             prices: Vec::new(),
@@ -106,7 +115,7 @@ impl<'a> Model<'a> {
 
     /// The least difference in cost that the engine tells from none.
     pub(super) fn resolution(&self) -> f64 {
-        1e-7 / self.scale.factor
+        ENGINE / self.scale.factor
     }
 
     /// Appends dormant columns.
@@ -164,7 +173,6 @@ impl<'a> Model<'a> {
         self.slots = vec![None; self.costs.len()];
         (0..).zip(&self.awake).for_each(|(slot, &at)| self.slots[at as usize] = Some(slot));
         self.rows.iter_mut().for_each(|row| row.terms.retain_mut(|(at, _)| renumber(at)));
-        self.fingerprints = self.rows.iter().map(Row::fingerprint).collect();
         self.entries = self.rows.iter().map(|row| self.in_engine(row).count()).sum();
         renumbered
     }
@@ -172,7 +180,7 @@ impl<'a> Model<'a> {
     /// Appends the rows that are not there yet, and tells how many those were.
     pub fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) -> usize {
         let before = self.rows.len();
-        let new = rows.into_iter().filter(|row| self.fingerprints.insert(row.fingerprint()));
+        let new = rows.into_iter().filter(|row| self.known.insert(row.identity.clone()));
         self.rows.extend(new.map(|row| Row { age: 0, ..row }));
         self.prices.resize(self.rows.len(), 0.0);
         let new = self.rows[before..].iter().map(|row| (row.demand, self.in_engine(row).collect()));
@@ -188,7 +196,7 @@ impl<'a> Model<'a> {
     /// Their slacks are basic, so the basis stays optimal.
     pub fn retire(&mut self, age: u32) -> Vec<Row> {
         for (row, &price) in self.rows.iter_mut().zip(&self.prices) {
-            let is_slack = row.side.len() != 1 && price == 0.0 && row.slack(&self.x) > SLACK;
+            let is_slack = row.side().len() != 1 && price == 0.0 && row.slack(&self.x) > WEIGHT;
             row.age = if is_slack { row.age + 1 } else { 0 };
         }
         let old = (0..).zip(&self.rows).filter(|(_, row)| row.age >= age);
@@ -201,7 +209,7 @@ impl<'a> Model<'a> {
         self.prices.retain(|_| rows.next().is_some_and(|row| row.age < age));
         let retired: Vec<Row> = self.rows.extract_if(.., |row| row.age >= age).collect();
         for row in &retired {
-            self.fingerprints.remove(&row.fingerprint());
+            self.known.remove(&row.identity);
             self.entries -= self.in_engine(row).count();
         }
         retired
@@ -231,7 +239,7 @@ impl<'a> Model<'a> {
         let most = |&(at, value): &(u32, f64)| value * self.upper[at as usize];
         let is_awake = |term: &&(u32, f64)| self.slots[term.0 as usize].is_some();
         for row in &self.rows {
-            let mut lack = row.demand - SLACK;
+            let mut lack = row.demand - WEIGHT;
             let mut is_met = |term: &(u32, f64)| {
                 lack -= most(term);
                 lack < 0.0
@@ -260,11 +268,15 @@ impl<'a> Model<'a> {
         let dormant = (0..reduced.len()).filter(|&at| self.slots[at].is_none());
         let mut columns: Vec<usize> = dormant.filter(pays).collect();
         columns.sort_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
-        columns.into_iter().take(10 + self.awake.len() / 10).map(|at| at as u32).collect()
+        columns
+            .into_iter()
+            .take(WAKE_STEP + self.awake.len() / WAKE_STEP)
+            .map(|at| at as u32)
+            .collect()
     }
 
     fn run_to_optimum(&mut self) -> Result<(), Halt> {
-        let most_slices = 1000 + self.rows.len() / 2;
+        let most_slices = MOST_SLICES + self.rows.len() / 2;
         for _attempt in 0..2 {
             for _ in 0..most_slices {
                 match self.run(SLICE)? {
@@ -319,8 +331,10 @@ impl<'a> Model<'a> {
         let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
         let ran = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots));
         let (status, pivots) = ran.inspect_err(|&halt| meter.note(halt))?;
-        let set_up = 500 * self.rows.len() + 100 * self.awake.len() + 15 * self.entries;
-        meter.spend(set_up + pivots as usize * (3000 + 4 * self.entries.min(10_000)));
+        let sizes = [self.rows.len(), self.awake.len(), self.entries];
+        let start: usize = sizes.iter().zip(START_WORK).map(|(size, work)| size * work).sum();
+        let pivot = PIVOT_WORK[0] + PIVOT_WORK[1] * self.entries.min(PIVOT_REACH);
+        meter.spend(start + pivots as usize * pivot);
         if status != Status::Failed {
             for (slot, &value) in self.engine.values().iter().enumerate() {
                 self.x[self.awake[slot] as usize] = snap(value).max(lower[slot]).min(upper[slot]);
@@ -338,7 +352,7 @@ impl<'a> Model<'a> {
     /// early or errs can only weaken it. An engine without duals is taken at its word.
     pub fn dual_bound(&self) -> (f64, Vec<f64>) {
         if !self.has_duals() {
-            return (self.value() * (1.0 - 1e-10), vec![0.0; self.costs.len()]);
+            return (self.value() * (1.0 - NOISE), vec![0.0; self.costs.len()]);
         }
         let (mut bound, mut reduced) = (0.0, self.costs.clone());
         for (row, &price) in self.rows.iter().zip(&self.prices).filter(|(_, price)| **price > 0.0) {
@@ -361,7 +375,7 @@ impl<'a> Model<'a> {
     }
 }
 
-/// Takes the engine's noise off a whole value, where a dear column would magnify it.
+/// Takes the engine's noise off a whole value, where a expensive column would magnify it.
 fn snap(value: f64) -> f64 {
-    if (value - value.round()).abs() < 1e-10 { value.round() } else { value }
+    if (value - value.round()).abs() < NOISE { value.round() } else { value }
 }

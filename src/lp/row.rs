@@ -1,8 +1,55 @@
-//! One inequality of a program.
+//! One inequality of a program, and the reason why it holds.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
+
+/// A half of halves keeps its sources up to this depth. A long search would otherwise keep every
+/// row that it ever had.
+const MOST_RANK: u32 = 8;
+
+/// A cut that must hold k copies.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct CutDemand {
+    /// The smaller side, in ascending order.
+    pub side: Vec<u32>,
+}
+
+impl CutDemand {
+    /// The cut around a side in its one spelling.
+    pub fn around(side: Vec<u32>) -> Self {
+        Self { side }
+    }
+}
+
+/// Why every solution meets a row. It speaks of nodes and edges, never of columns.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Reason {
+    /// The constraint demands it of a cut.
+    Cut(CutDemand),
+    /// The partition inequality of a tree of parts, in which each part but the first has a parent.
+    Tree { parts: Vec<Vec<u32>>, parents: Vec<usize> },
+    /// Half of the sum of other rows, rounded up. Each odd coefficient is first made even by a bound
+    /// on its edge: `(edge, is upper, value)` as listed, or else the lower bound 0.
+    Half { rows: Vec<Identity>, bounds: Vec<(u32, bool, u32)> },
+    /// A row whose derivation is not kept, as its edges with their coefficients, and its demand.
+    Written(Vec<(u32, u32)>, u32),
+}
+
+/// A shared reason. Its hash finds a duplicate row, and a comparison confirms it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Identity {
+    hash: u64,
+    rank: u32,
+    reason: Arc<Reason>,
+}
+
+impl Hash for Identity {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.hash.hash(state);
+    }
+}
 
 /// The inequality `terms · x ≥ demand`. No coefficient is negative.
 #[derive(Debug, Clone)]
@@ -11,34 +58,44 @@ pub struct Row {
     pub terms: Vec<(u32, f64)>,
     /// The right-hand side.
     pub demand: f64,
-    /// The side of the cut that this row stands for; empty for any other inequality.
-    pub side: Vec<u32>,
+    /// Equal for equal reasons.
+    pub identity: Identity,
     /// The solves in a row at which it was slack.
     pub(super) age: u32,
 }
 
 impl Row {
-    /// An inequality that is not a plain cut.
-    pub fn new(terms: Vec<(u32, f64)>, demand: f64) -> Self {
-        Self { terms, demand, side: Vec::new(), age: 0 }
+    /// An inequality with its reason.
+    pub fn new(terms: Vec<(u32, f64)>, demand: f64, reason: Reason) -> Self {
+        let rank = match &reason {
+            Reason::Half { rows, .. } => rows.iter().fold(0, |rank, row| rank.max(row.rank + 1)),
+            Reason::Written(..) => MOST_RANK,
+            _ => 0,
+        };
+        let (hash, reason) = (FxBuildHasher.hash_one(&reason), Arc::new(reason));
+        Self { terms, demand, identity: Identity { hash, rank, reason }, age: 0 }
     }
 
-    pub(super) fn of_cut(side: Vec<u32>, terms: Vec<(u32, f64)>, demand: f64) -> Self {
-        Self { terms, demand, side, age: 0 }
+    /// Whether another row may name this one in its reason.
+    pub fn can_be_cited(&self) -> bool {
+        self.identity.rank < MOST_RANK
+    }
+
+    /// The cut that this row stands for, if it is one.
+    pub fn cut(&self) -> Option<&CutDemand> {
+        match &*self.identity.reason {
+            Reason::Cut(cut) => Some(cut),
+            _ => None,
+        }
+    }
+
+    /// The side of its cut; empty for any other row.
+    pub fn side(&self) -> &[u32] {
+        self.cut().map_or(&[], |cut| &cut.side)
     }
 
     /// By how much `x` exceeds the demand; negative if the row is violated.
     pub fn slack(&self, x: &[f64]) -> f64 {
         self.terms.iter().map(|&(at, value)| value * x[at as usize]).sum::<f64>() - self.demand
-    }
-
-    /// Equal for equal rows.
-    pub(super) fn fingerprint(&self) -> u64 {
-        if !self.side.is_empty() {
-            return FxBuildHasher.hash_one(&self.side);
-        }
-        self.terms.iter().fold(self.demand.to_bits(), |hash, &(at, value)| {
-            FxBuildHasher.hash_one((hash, at, value as u32))
-        })
     }
 }

@@ -29,7 +29,7 @@ impl Scale {
         }
         let top = if most > WIDE_RANGE * least { needed(problem, least, most) } else { most };
         let factor = (TYPICAL / least.sqrt() / top.sqrt()).min(HIGHEST_NEEDED / top);
-        // A flow of edges within `top` can stand in for any dearer edge at under n·top a unit. So no
+        // A flow of edges within `top` can stand in for any more expensive edge at under n·top a unit. So no
         // optimum uses an edge above that, and capping such costs changes no optimum.
         let cap = 2.0 * problem.nodes as f64 * top;
         Self { factor: factor.log2().floor().clamp(-1000.0, 1000.0).exp2(), cap }

@@ -4,7 +4,7 @@
 //! nested cuts, which name n²/4 nodes. So a bridge with many nodes on both sides is settled
 //! beforehand, and the LP sees it as built.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::cuts;
 use crate::lp::{Edge, Problem};
@@ -44,7 +44,7 @@ impl Chains {
     pub fn settle(&self, problem: &mut Problem) {
         let base = problem.k + RAISE;
         for &(place, edge) in &self.bridges {
-            Rc::make_mut(&mut problem.edges)[place] = Edge { base, room: 0, ..edge };
+            Arc::make_mut(&mut problem.edges)[place] = Edge { base, room: 0, ..edge };
         }
     }
 

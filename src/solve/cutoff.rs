@@ -1,12 +1,7 @@
 //! Comparing bounds with costs, where rounding must never prove too much.
 
 use crate::lp::Problem;
-
-/// Where costs are not whole, a design within this share of another is no cheaper.
-const SAME_COST: f64 = 1e-9;
-/// How far rounding may have raised a bound: as a share of it, and in units.
-const SUM_ERROR: f64 = 2e-14;
-const UNIT_ERROR: f64 = 1e-4;
+use crate::tolerance::{SAME_COST, SAME_LIMIT, SUM_ERROR, UNIT_ERROR};
 
 /// The most that a design may cost to be of interest.
 #[derive(Debug, Clone, Copy)]
@@ -31,7 +26,7 @@ fn raise(whole: bool, bound: f64) -> f64 {
 impl Cutoff {
     /// Designs within a ceiling.
     pub fn at_most(problem: &Problem, ceiling: f64) -> Self {
-        let (most, whole) = (ceiling * (1.0 + 1e-12), problem.whole_costs);
+        let (most, whole) = (ceiling * (1.0 + SAME_LIMIT), problem.whole_costs);
         Self { most: if whole { most.floor() } else { most }, whole }
     }
 

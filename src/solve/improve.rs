@@ -2,6 +2,7 @@
 //! the lowest cost.
 
 use super::cutoff::Cutoff;
+use super::heuristics;
 use super::level::Level;
 use super::paper::{self, Published};
 use crate::lp::Context;
@@ -36,7 +37,7 @@ pub fn improve(
     let mut ending = descend(&mut levels, reached, &run.added);
     if prove && ending.is_ok() {
         for level in &mut levels {
-            ending = ending.and(level.prove());
+            ending = ending.and(heuristics::prove(level));
             if level.design().is_some() {
                 break;
             }
@@ -55,12 +56,12 @@ pub fn improve(
 /// Refines one level after another, from k down, until one has a design within the ceiling.
 fn descend(levels: &mut Vec<Level>, reached: u32, published: &[u32]) -> Result<(), Halt> {
     while let Some(level) = levels.last_mut() {
-        let ending = level.refine();
-        if level.k() <= reached {
+        let ending = heuristics::refine(level);
+        if level.problem.k <= reached {
             level.offer(published.to_vec());
         }
         ending?;
-        if level.design().is_some() || level.k() <= reached {
+        if level.design().is_some() || level.problem.k <= reached {
             break;
         }
         let next = level.below()?;
@@ -77,7 +78,7 @@ pub fn meet_jains_bound(published: &Published, improved: &mut Improved, context:
     if !bound.admits(problem.cost(&improved.added))
         && let Ok(mut run) = paper::jain(problem, relaxation, context)
     {
-        super::refine::prune(problem, &mut run.added, context.meter);
+        super::prune::prune(problem, &mut run.added, context.meter);
         improved.added = run.added;
     }
     bound.admits(problem.cost(&improved.added))

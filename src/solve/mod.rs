@@ -1,23 +1,27 @@
 //! Chooses the links. Nothing here knows of files.
 
-mod candidates;
 mod chains;
 mod cutoff;
-mod exact;
+mod heuristics;
 mod improve;
+mod instance;
 mod level;
 mod paper;
-mod refine;
-mod setup;
+mod promise;
+mod prune;
+mod search;
+mod separators;
+mod shortlist;
 mod solution;
 
 use std::time::Duration;
 
-use self::setup::Setup;
+use self::instance::Instance;
+use self::promise::Promise;
 use crate::lp::Context;
 use crate::meter::{Halt, Meter};
 use crate::network::Network;
-use crate::options::{Effort, Mode, Options, OptionsError, Solver};
+use crate::options::{Effort, Options, OptionsError, Solver};
 use crate::outcome::{Certificate, Infeasibility, Outcome, Solution};
 use crate::verify;
 
@@ -38,7 +42,7 @@ pub enum SolveError {
     #[error(
         "the network is so long and thin that its weak cuts would name more than {} nodes in all; \
          use --mode ecsm, or split it",
-        setup::MOST_NAMES
+        instance::MOST_NAMES
     )]
     TooLarge,
     /// The LP engine could not get the memory that it needs.
@@ -57,7 +61,7 @@ pub enum SolveError {
 /// ```
 /// use kecss_batch::{Mode, Network, Options, Outcome, solve};
 ///
-/// // A ring of four cheap links, and a dear diagonal.
+/// // A ring of four cheap links, and an expensive diagonal.
 /// let links = [(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (3, 0, 1.0), (0, 2, 5.0)];
 /// let network = Network::from_edges(4, links)?;
 /// let Outcome::Solved(design) = solve(&network, &Options::new(Mode::EcssFull, 2))? else {
@@ -69,19 +73,18 @@ pub enum SolveError {
 pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError> {
     options.validate()?;
     let meter = Meter::start(time_limit(options), options.cancel.clone());
+    let promise = Promise::of(options);
     let Some(cut) = verify::weakest_cut_of_network(network) else {
-        return Ok(Outcome::Solved(Box::new(nothing_to_connect(options))));
+        return Ok(Outcome::Solved(Box::new(nothing_to_connect(&promise))));
     };
-    let k = if options.mode == Mode::Budget { 1 } else { options.k };
-    let reachable = cut.links >= k.into() || (options.mode == Mode::Ecsm && cut.links > 0);
-    if !reachable && !options.partial {
-        return Ok(Outcome::Infeasible(Infeasibility { k, cut }));
+    if !promise.can_be_kept(cut.links) {
+        return Ok(Outcome::Infeasible(Infeasibility { k: promise.k, cut }));
     }
 
-    let setup = Setup::new(network, options, cut.links)?;
+    let instance = Instance::new(network, &promise, cut.links)?;
     let attempt = |solver| {
         let context = Context { solver, meter: &meter };
-        match solution::solution(network, options, &setup, cut.links, context) {
+        match solution::solution(network, &instance, &promise, options.solver, context) {
             Ok(_) if meter.is_exhausted() => Err(SolveError::OutOfMemory),
             Ok(solution) => match verify::check_promises(network, options, &solution).first() {
                 None => Ok(Outcome::Solved(Box::new(solution))),
@@ -104,10 +107,10 @@ fn time_limit(options: &Options) -> Option<Duration> {
     options.time_limit.or((options.effort == Effort::Exact).then_some(Options::EXACT_TIME_LIMIT))
 }
 
-fn nothing_to_connect(options: &Options) -> Solution {
+fn nothing_to_connect(promise: &Promise) -> Solution {
     Solution {
-        k: if options.mode == Mode::Budget { 0 } else { options.k },
-        cost_ceiling: options.budget.unwrap_or(0.0),
+        k: promise.budget().map_or(promise.k, |_| 0),
+        cost_ceiling: promise.budget().unwrap_or(0.0),
         optimal: true,
         certificate: Some(Certificate::default()),
         warnings: vec!["there are fewer than two nodes, so there is nothing to connect".to_owned()],

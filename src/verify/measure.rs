@@ -1,6 +1,6 @@
 //! Connectivity and cuts of a network and of a selection. All weights are whole, so all is exact.
 
-use crate::cuts::{self, Edge, LightCut, Loads};
+use crate::cuts::{self, LightCut, Loads, WeightedEdge};
 use crate::network::{Network, NodeId, Selection};
 use crate::outcome::Cut;
 
@@ -19,18 +19,18 @@ pub fn weakest_cut_of_network(network: &Network) -> Option<Cut> {
 
 /// A minimum cut of a selection; none for fewer than two nodes.
 pub fn weakest_cut_of_selection(network: &Network, selection: &Selection) -> Option<Cut> {
-    let graph: Vec<Edge> = selection_graph(network, selection).collect();
+    let graph: Vec<WeightedEdge> = selection_graph(network, selection).collect();
     cuts::minimum_cut(network.node_count(), graph.iter().copied()).map(Cut::from)
 }
 
-pub fn network_graph(network: &Network) -> impl Iterator<Item = Edge> + Clone + '_ {
+pub fn network_graph(network: &Network) -> impl Iterator<Item = WeightedEdge> + Clone + '_ {
     network.links().iter().map(|link| (link.source.0, link.target.0, 1.0))
 }
 
 pub fn selection_graph<'a>(
     network: &'a Network,
     selection: &'a Selection,
-) -> impl Iterator<Item = Edge> + Clone + 'a {
+) -> impl Iterator<Item = WeightedEdge> + Clone + 'a {
     selection.links(network).map(|(link, copies)| (link.source.0, link.target.0, copies.into()))
 }
 
@@ -51,7 +51,7 @@ pub fn index<'a>(
 }
 
 /// The weight of each indexed cut in a graph.
-pub fn weights(index: &Loads, cuts: usize, graph: impl Iterator<Item = Edge>) -> Vec<f64> {
+pub fn weights(index: &Loads, cuts: usize, graph: impl Iterator<Item = WeightedEdge>) -> Vec<f64> {
     let mut weights = vec![0.0; cuts];
     for (u, v, weight) in graph {
         index.for_each_parting(u, v, |cut| weights[cut] += weight);

@@ -166,7 +166,7 @@ impl Faults {
         &mut self,
         figure: &'static str,
         network: &Network,
-        graph: impl Iterator<Item = crate::cuts::Edge>,
+        graph: impl Iterator<Item = crate::cuts::WeightedEdge>,
         cuts: &[Cut],
     ) {
         let sides = cuts.iter().map(|cut| (&cut.nodes[..], 0.0));

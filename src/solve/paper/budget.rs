@@ -2,13 +2,11 @@
 
 use crate::lp::{Context, CutLp, Problem, Relaxation};
 use crate::meter::Halt;
-
-/// An LP that equals the budget but for rounding fits it.
-const ROUNDING: f64 = 1e-12;
+use crate::tolerance::SAME_LIMIT;
 
 /// The problem at the largest k up to `most_k` whose Cut-LP is within the budget, and that LP.
 ///
-/// The LP rises with k, so k is doubled until it is too dear and then found by bisection.
+/// The LP rises with k, so k is doubled until it is too expensive and then found by bisection.
 pub fn largest_affordable(
     problem: &Problem,
     budget: f64,
@@ -21,7 +19,7 @@ pub fn largest_affordable(
     while fits.0.k + 1 < too_high {
         let next = problem.with_k((2 * fits.0.k).clamp(1, fits.0.k.midpoint(too_high)));
         let relaxation = CutLp::new(&next, context).optimise()?;
-        if relaxation.value <= budget * (1.0 + ROUNDING) {
+        if relaxation.value <= budget * (1.0 + SAME_LIMIT) {
             fits = (next, relaxation);
         } else {
             too_high = next.k;

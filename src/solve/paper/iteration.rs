@@ -1,8 +1,12 @@
 //! The state that iterative relaxation keeps: the integral edges I and the fractional edges F.
 
+use std::sync::Arc;
+
 use super::Run;
-use crate::lp::{Context, CutLp, Edge, INTEGRALITY, Problem, Relaxation};
+use crate::constraints::Dropped;
+use crate::lp::{Context, CutLp, Edge, Problem, Relaxation};
 use crate::meter::Halt;
+use crate::tolerance::INTEGRALITY;
 
 /// I and F. A cut with `k - slack` or more edges of I is in the family R, and is dropped.
 ///
@@ -23,8 +27,10 @@ impl<'a> Iteration<'a> {
     pub fn new(problem: &Problem, slack: u32, first: &Relaxation, context: Context<'a>) -> Self {
         // Where k is within the slack, every cut is dropped from the start and 0 is optimal.
         let values = first.columns.iter().copied().zip(first.x.iter().copied());
+        let constraint =
+            if slack > 0 { Arc::new(Dropped { slack }) } else { problem.constraint.clone() };
         Self {
-            problem: Problem { slack, ..problem.clone() },
+            problem: Problem { constraint, ..problem.clone() },
             context,
             integral: vec![0; problem.edges.len()],
             fractional: values.map(|(e, x)| (e, if problem.k > slack { x } else { 0.0 })).collect(),

@@ -9,12 +9,26 @@ mod jain;
 mod multiplication;
 
 pub use jain::jain;
-pub use multiplication::raised_k;
 
-use super::setup::Setup;
+use super::instance::Instance;
 use crate::lp::{Context, CutLp, Problem, Relaxation};
 use crate::meter::Halt;
-use crate::options::{Mode, Options};
+use crate::options::MAX_K;
+
+/// An algorithm, with what it promises for the Cut-LP at k.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Algorithm {
+    /// Connectivity k-2 for the LP.
+    One,
+    /// Connectivity k-1 for 3/2 times the LP.
+    Two,
+    /// Connectivity k for twice the LP.
+    Jain,
+    /// Algorithm 1 at k+2, on multiplied edges.
+    Multiplication,
+    /// Algorithm 1 at the largest k whose LP is within this budget.
+    Budget(f64),
+}
 
 /// The set I that an algorithm returns.
 pub struct Run {
@@ -32,38 +46,35 @@ pub struct Published {
     pub relaxation: Relaxation,
     /// The design.
     pub run: Run,
+    /// The k at which the algorithm ran.
+    pub run_at: u32,
     /// The connectivity promised.
     pub guarantee: u32,
     /// The cost promised, in the network's money.
     pub ceiling: f64,
 }
 
-/// Runs the algorithm of the mode. `most_k` is the highest k that the network allows.
-pub fn run(
-    setup: &Setup,
-    options: &Options,
-    most_k: u32,
-    context: Context,
-) -> Result<Published, Halt> {
-    let (problem, relaxation) = match options.mode {
-        Mode::Ecsm => return multiplication::ecsm(setup, context),
-        Mode::Budget => {
-            let budget = setup.units(options.budget.unwrap_or(0.0));
-            budget::largest_affordable(&setup.problem, budget, most_k, context)?
+/// Runs an algorithm. Each takes the first LP, and then one on the fractional edges, of which there
+/// are O(n), for each of at most O(n) iterations. In practice there are a few.
+pub fn run(instance: &Instance, algorithm: Algorithm, context: Context) -> Result<Published, Halt> {
+    let (problem, relaxation) = match algorithm {
+        Algorithm::Multiplication => return multiplication::ecsm(instance, context),
+        Algorithm::Budget(budget) => {
+            let most_k = instance.input_connectivity.min(MAX_K.into()) as u32;
+            budget::largest_affordable(&instance.problem, instance.units(budget), most_k, context)?
         }
-        _ => (setup.problem.clone(), CutLp::new(&setup.problem, context).optimise()?),
+        _ => (instance.problem.clone(), CutLp::new(&instance.problem, context).optimise()?),
     };
-    let (k, lp) = (problem.k, setup.money(relaxation.value));
-    let (run, guarantee, ceiling) = match options.mode {
-        Mode::EcssNear => {
+    let (k, lp) = (problem.k, instance.money(relaxation.value));
+    let even = k - k % 2;
+    let one = || algorithm1::any_k(&problem, &relaxation, context);
+    let (run, guarantee, ceiling) = match algorithm {
+        Algorithm::Two => {
             (algorithm2::algorithm2(&problem, &relaxation, context)?, k - 1, 1.5 * lp)
         }
-        Mode::EcssFull => (jain(&problem, &relaxation, context)?, k, 2.0 * lp),
-        _ => {
-            let even = k - k % 2;
-            let ceiling = options.budget.unwrap_or_else(|| lp * f64::from(even) / f64::from(k));
-            (algorithm1::any_k(&problem, &relaxation, context)?, even.saturating_sub(2), ceiling)
-        }
+        Algorithm::Jain => (jain(&problem, &relaxation, context)?, k, 2.0 * lp),
+        Algorithm::Budget(budget) => (one()?, even.saturating_sub(2), budget),
+        _ => (one()?, even.saturating_sub(2), lp * f64::from(even) / f64::from(k)),
     };
-    Ok(Published { problem, relaxation, run, guarantee, ceiling })
+    Ok(Published { problem, relaxation, run, run_at: k, guarantee, ceiling })
 }

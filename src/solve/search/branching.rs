@@ -10,6 +10,8 @@ use crate::solve::cutoff::Cutoff;
 const TRIAL_PIVOTS: u32 = 30;
 /// The choice is made once this many columns in a row have not beaten the best.
 const PATIENCE: u32 = 4;
+/// A gain counts as at least this share of the gap, so that a product of gains tells two apart.
+const LEAST_GAIN: f64 = 1e-4;
 
 /// A column to split at its value. Index 0 is the half below, 1 the half above.
 pub struct Branch {
@@ -33,7 +35,7 @@ pub struct Origin {
 
 impl Branch {
     /// The engine calls a whole solution optimal, but its duals do not quite prove that: it has
-    /// passed over a saving below its tolerance. Splits off the column that promises the most; none
+    /// skipped a saving below its tolerance. Splits off the column that promises the most; none
     /// if all columns are fixed.
     pub fn of_whole_solution(model: &Model, reduced: &[f64]) -> Option<Self> {
         let (lower, upper) = model.bounds();
@@ -109,7 +111,7 @@ impl Pseudocosts {
     ) -> Result<Option<Branch>, Halt> {
         self.of_column.resize(model.x().len(), Default::default());
         let room = cutoff.room_above(bound);
-        let least = 1e-4 * room.min(bound);
+        let least = LEAST_GAIN * room.min(bound);
         let fractional = model.x().iter().enumerate().filter(|(_, x)| is_fractional(**x));
         let mut candidates: Vec<Branch> = fractional.map(|(at, &x)| self.estimate(at, x)).collect();
         candidates.sort_by(|a, b| b.score(least).total_cmp(&a.score(least)));

@@ -1,30 +1,91 @@
 //! Improving a design by solving one small region at a time exactly, with the rest held fixed.
+//!
+//! A pass takes O(n) regions of bounded work each.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::{Heuristic, Level};
 use crate::lp::{Context, Edge, Problem};
+use crate::meter::{Halt, MILLISECOND};
 use crate::solve::cutoff::Cutoff;
-use crate::solve::exact::branch_and_cut;
+use crate::solve::search::branch_and_cut;
+use crate::tolerance::INTEGRALITY;
 
+/// The nodes in the regions of the first pass, and those of each pass as a percentage of the last.
+const FIRST_SIZE: usize = 20;
+const GROWTH: usize = 130;
+/// The percentage of a region that counts as served. Its rim had few choices, and is left for another.
+const SERVED: usize = 80;
+/// The work of all passes: a fixed part, and a part for each node, which counts twice in the first
+/// `2 * LARGE` nodes.
+const WORK: [u64; 2] = [40 * MILLISECOND, MILLISECOND / 4];
+/// Above this many nodes, a short search of the whole design does not get past its first LP.
+const LARGE: usize = 1000;
+/// Before a proof, the regions get a millisecond for each this many pairs of nodes.
+const PAIRS_A_MILLISECOND: usize = 100;
+/// The work of cutting out a region, for each edge and each node of the whole.
+const CUTTING_WORK: [usize; 2] = [60, 600];
 /// The work that a region may take for each of its nodes.
 const WORK_PER_NODE: u64 = 400_000;
 /// A district is this many times the size of the regions, or smaller districts, within it.
 const DISTRICT: usize = 15;
 /// The edges of a backbone, and the work that it may take.
 const BACKBONE: usize = 24;
-const BACKBONE_WORK: u64 = 200_000_000;
+const BACKBONE_WORK: u64 = 200 * MILLISECOND;
+
+/// Passes of ever larger regions, and then a search of the whole with the work that is left.
+pub struct Regions;
+
+impl Heuristic for Regions {
+    fn run(&self, level: &mut Level) -> Result<(), Halt> {
+        let (nodes, meter) = (level.problem.nodes, level.context.meter);
+        let work = WORK[0] + (nodes + nodes.min(2 * LARGE)) as u64 * WORK[1];
+        let stop_at = meter.work() + work / MILLISECOND * MILLISECOND;
+        improve(level, FIRST_SIZE, stop_at);
+        if nodes <= LARGE {
+            level.search(level.per_node(), stop_at.saturating_sub(meter.work()));
+        }
+        Ok(())
+    }
+}
+
+/// Larger regions, for more work.
+pub fn improve_thoroughly(level: &mut Level) {
+    let work = (level.problem.nodes.pow(2) / PAIRS_A_MILLISECOND) as u64 * MILLISECOND;
+    improve(level, 2 * FIRST_SIZE, level.context.meter.work() + work);
+}
+
+fn improve(level: &mut Level, mut size: usize, stop_at: u64) {
+    let Some(best) = level.best.as_ref().filter(|_| !level.is_settled()) else { return };
+    let shortlist = level.shortlist(Cutoff::below(&level.problem, best.cost), level.per_node());
+    let (problem, context) = (&shortlist.problem, level.context);
+    let mut added = shortlist.narrow(&best.added);
+    let rng = &mut fastrand::Rng::with_seed(size as u64);
+    while size < problem.nodes
+        && context.meter.work() < stop_at
+        && !Cutoff::below(problem, problem.cost(&added)).excludes(level.bound)
+        && context.meter.check().is_ok()
+    {
+        // Where the design is the LP's own solution, nothing cheaper is near.
+        let differs = |(&copies, x): (&u32, &f64)| (f64::from(copies) - x).abs() > INTEGRALITY;
+        let is_doubtful: Vec<bool> = added.iter().zip(&shortlist.x).map(differs).collect();
+        Pass { size, stop_at, rng, context }.improve(problem, &mut added, &is_doubtful);
+        size = size * GROWTH / 100;
+    }
+    level.offer(shortlist.widen(&added));
+}
 
 /// One cover of a design with overlapping regions.
-pub struct Pass<'a> {
+struct Pass<'a> {
     /// The nodes in a region.
-    pub size: usize,
+    size: usize,
     /// The count of work at which to stop.
-    pub stop_at: u64,
+    stop_at: u64,
     /// Picks the regions.
-    pub rng: &'a mut fastrand::Rng,
+    rng: &'a mut fastrand::Rng,
     /// For the LPs.
-    pub context: Context<'a>,
+    context: Context<'a>,
 }
 
 impl Pass<'_> {
@@ -32,7 +93,7 @@ impl Pass<'_> {
     ///
     /// Cutting a region out takes time in proportion to the whole, so a large design is first cut
     /// into districts, and each of those into regions.
-    pub fn improve(&mut self, problem: &Problem, added: &mut [u32], is_doubtful: &[bool]) {
+    fn improve(&mut self, problem: &Problem, added: &mut [u32], is_doubtful: &[bool]) {
         let mut incident = vec![Vec::new(); problem.nodes];
         let mut is_due = vec![false; problem.nodes];
         for (edge, &doubt) in problem.edges.iter().zip(is_doubtful) {
@@ -61,7 +122,8 @@ impl Pass<'_> {
             let area = self.grow(centre, size, &incident);
             let is_district = size > self.size;
             re_solve(problem, added, &area, |part, added, places| {
-                meter.spend(60 * problem.edges.len() + 600 * problem.nodes);
+                meter
+                    .spend(CUTTING_WORK[0] * problem.edges.len() + CUTTING_WORK[1] * problem.nodes);
                 if !is_district {
                     return solve(part, added, WORK_PER_NODE * size as u64, self.context);
                 }
@@ -71,8 +133,7 @@ impl Pass<'_> {
                 });
                 self.improve(part, added, &is_doubtful.collect::<Vec<_>>());
             });
-            // The rim of a region had few choices, so it is left for another.
-            let served = if is_district { size } else { size * 4 / 5 };
+            let served = if is_district { size } else { size * SERVED / 100 };
             area.iter().take(served).for_each(|&node| is_due[node] = false);
         }
     }
@@ -96,9 +157,21 @@ impl Pass<'_> {
     }
 }
 
-/// Solves the region of the ends of the dearest edges, if they make up much of the cost. The nodes
+/// Solves the region of the ends of the most expensive edges, if they make up much of the cost. The nodes
 /// then lie in clusters and those edges are the backbone, which no region of near nodes can change.
-pub fn improve_backbone(problem: &Problem, added: &mut [u32], context: Context) {
+pub struct Backbone;
+
+impl Heuristic for Backbone {
+    fn run(&self, level: &mut Level) -> Result<(), Halt> {
+        if let Some(mut added) = level.best.as_ref().map(|best| best.added.clone()) {
+            improve_backbone(&level.problem, &mut added, level.context);
+            level.offer(added);
+        }
+        Ok(())
+    }
+}
+
+fn improve_backbone(problem: &Problem, added: &mut [u32], context: Context) {
     let used = problem.edges.iter().zip(&*added).filter(|(_, copies)| **copies > 0);
     let mut used: Vec<_> = used.map(|(edge, &copies)| (*edge, copies)).collect();
     used.sort_by(|a, b| b.0.cost.total_cmp(&a.0.cost));

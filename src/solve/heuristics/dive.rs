@@ -1,28 +1,54 @@
 //! Rounding the Cut-LP at k itself, a few edges at a time.
 
-use crate::lp::{Context, CutLp, INTEGRALITY, Problem, Relaxation};
+use super::{Heuristic, Level};
+use crate::lp::{AGE, Context, CutLp, Problem, Relaxation};
 use crate::meter::Halt;
+use crate::tolerance::INTEGRALITY;
 
-/// Above this many nodes each solve is dear, and the regions mend a hasty dive for less.
+/// Above this many nodes each solve is expensive, and the regions mend a hasty dive for less.
 const LARGE: usize = 2000;
+/// The nodes around each column that is rounded, and the rounds of cuts after each step.
+const CAREFUL: (usize, usize) = (16, 5);
+const HASTY: (usize, usize) = (6, 1);
 /// The dive ends after this many steps in a row that did not save this share of the cost. At a high
 /// k each rounding only moves the fractions elsewhere, and rounding them all costs next to nothing.
 const PATIENCE: u32 = 4;
 const SAVING: f64 = 5e-5;
+/// The regions seldom win back three quarters of what a dive loses, so it gives up at this many
+/// times the room below the ceiling.
+const HOPELESS: f64 = 4.0;
+/// Fractions are sorted into this many grades, so that cost decides between equal ones.
+const GRADES: f64 = 1e3;
+
+/// The first design of a level.
+pub struct Dive;
+
+impl Heuristic for Dive {
+    fn run(&self, level: &mut Level) -> Result<(), Halt> {
+        let room = level.ceiling.room_above(level.bound).min(level.bound + 1.0);
+        let Level { problem, relaxation, .. } = &level;
+        let dived = dive(problem, relaxation, level.bound + HOPELESS * room, level.context);
+        // A poor design, but one that takes no time.
+        let rounded = |_| Some(problem.rounded_up(&relaxation.columns, &relaxation.x));
+        let ending = dived.as_ref().map(drop).map_err(|&halt| halt);
+        dived.unwrap_or_else(rounded).into_iter().for_each(|added| level.offer(added));
+        ending
+    }
+}
 
 /// Rounds up the columns nearest to their next whole value and solves again, for as long as that
 /// beats rounding up all of them. Gives up once the LP is above `hopeless`.
 ///
 /// Many columns are rounded in one step, far enough apart that the LP can mend each without the
 /// others, so the number of steps hardly grows with the size of the design.
-pub fn dive(
+fn dive(
     problem: &Problem,
     relaxation: &Relaxation,
     hopeless: f64,
     context: Context,
 ) -> Result<Option<Vec<u32>>, Halt> {
     let mut lp = CutLp::resume(problem, context, relaxation);
-    let (spacing, rounds_per_step) = if problem.nodes > LARGE { (6, 1) } else { (16, 5) };
+    let (spacing, rounds_per_step) = if problem.nodes > LARGE { HASTY } else { CAREFUL };
     let (mut rounds_left, mut least, mut idle_steps) = (0, f64::INFINITY, 0);
     loop {
         if !lp.model.solve()? {
@@ -33,7 +59,7 @@ pub fn dive(
         }
         let step = if idle_steps < PATIENCE { next_step(&lp, spacing) } else { Vec::new() };
         if step.is_empty() || rounds_left > 0 {
-            lp.model.retire(3);
+            lp.model.retire(AGE);
             if lp.separate()? {
                 rounds_left = usize::saturating_sub(rounds_left, 1);
                 continue;
@@ -58,7 +84,9 @@ fn next_step(lp: &CutLp, spacing: usize) -> Vec<usize> {
     let edge = |column: usize| &lp.problem.edges[lp.columns()[column] as usize];
     let lack = |column: usize| (x[column] - INTEGRALITY).ceil() - x[column];
     let mut open: Vec<usize> = (0..x.len()).filter(|&column| lack(column) > INTEGRALITY).collect();
-    open.sort_by_key(|&column| ((lack(column) * 1e3).round() as u32, edge(column).cost.to_bits()));
+    open.sort_by_key(|&column| {
+        ((lack(column) * GRADES).round() as u32, edge(column).cost.to_bits())
+    });
 
     let mut neighbours = vec![Vec::new(); nodes];
     for edge in open.iter().map(|&column| edge(column)) {

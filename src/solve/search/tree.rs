@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::{Branch, Origin};
 
@@ -12,14 +12,14 @@ pub type Restriction = (u32, (f64, f64));
 /// The restrictions of one node, and those of its ancestors.
 struct Path {
     restrictions: Vec<Restriction>,
-    parent: Option<Rc<Path>>,
+    parent: Option<Arc<Path>>,
 }
 
 impl Drop for Path {
     /// Unlinks in a loop: a deep path would overflow the stack by recursion.
     fn drop(&mut self) {
         let mut next = self.parent.take();
-        while let Some(mut path) = next.and_then(Rc::into_inner) {
+        while let Some(mut path) = next.and_then(Arc::into_inner) {
             next = path.parent.take();
         }
     }
@@ -35,7 +35,7 @@ pub struct Node {
     pub depth: u32,
     /// The branching that made it, until its first LP is solved.
     pub origin: Option<Origin>,
-    path: Option<Rc<Path>>,
+    path: Option<Arc<Path>>,
 }
 
 impl Node {
@@ -46,7 +46,7 @@ impl Node {
 
     /// Narrows the node.
     pub fn restrict(&mut self, restrictions: Vec<Restriction>) {
-        self.path = Some(Rc::new(Path { restrictions, parent: self.path.take() }));
+        self.path = Some(Arc::new(Path { restrictions, parent: self.path.take() }));
     }
 
     /// All that narrows the node.

@@ -11,7 +11,8 @@ const SMALL: usize = 500;
 /// only when time is up.
 ///
 /// One flow can go all round a large design. So its edges are taken in batches that lie close
-/// together, each with the rest of the design contracted.
+/// together, each with the rest of the design contracted. That takes O(n^1.5) for the O(√n)
+/// contractions, and as much for the flows.
 pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
     if problem.nodes <= SMALL {
         return prune_whole(problem, added, meter);
@@ -60,7 +61,7 @@ fn depths(flow: &mut Flow, nodes: usize) -> Vec<usize> {
     depth
 }
 
-/// Tries the dearest edges first.
+/// Tries the most expensive edges first.
 fn prune_whole(problem: &Problem, added: &mut [u32], meter: &Meter) {
     let graph: Vec<_> = problem.graph(added).filter(|edge| edge.2 > 0.0).collect();
     let mut flow = Flow::new(problem.nodes, graph.iter().copied());

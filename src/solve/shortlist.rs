@@ -1,12 +1,12 @@
 //! The edges that are worth a search, by their reduced costs in the Cut-LP.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::cutoff::Cutoff;
 use crate::lp::{Problem, Relaxation, scattered};
 
 /// A problem on some of the edges of another.
-pub struct Candidates {
+pub struct Shortlist {
     /// The smaller problem. It has the same nodes and all of the base.
     pub problem: Problem,
     /// The LP's value of each of its edges.
@@ -17,7 +17,7 @@ pub struct Candidates {
     all_edges: usize,
 }
 
-impl Candidates {
+impl Shortlist {
     /// Keeps the edges of the LP's solution and of `design`, and for each node the `per_node` of
     /// least reduced cost that a solution within the cutoff can use.
     pub fn new(
@@ -53,7 +53,7 @@ impl Candidates {
             true => relaxation.bound + least_outside.max(0.0),
             false => relaxation.bound,
         };
-        let (all_edges, edges) = (problem.edges.len(), Rc::new(edges));
+        let (all_edges, edges) = (problem.edges.len(), Arc::new(edges));
         Self { problem: Problem { edges, ..problem.clone() }, x, bound_outside, places, all_edges }
     }
 

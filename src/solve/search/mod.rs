@@ -1,20 +1,23 @@
-//! Branch and cut on the Cut-LP.
+//! Branch and cut on the Cut-LP. It is exponential at worst, so each search has a limit on its work.
 
 mod branching;
-mod merges;
-mod parity;
-mod partition;
-mod strengthen;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 use self::branching::{Branch, Pseudocosts};
-use self::strengthen::Strengthener;
 use self::tree::{Frontier, Node};
 use super::cutoff::Cutoff;
-use crate::lp::{Context, CutLp, INTEGRALITY, Problem};
+use super::separators::{self, Strengthener};
+use crate::lp::{Context, CutDemand, CutLp, Problem};
 use crate::meter::Halt;
+use crate::tolerance::INTEGRALITY;
+
+/// Going on with a child keeps the basis close and meets solutions early. Once the child is this
+/// share of the way from the best open node to the cutoff, that node is the better use of time.
+const PLUNGE: f64 = 0.5;
+/// Columns that are fixed at 0 are taken out once they are more than one in this many.
+const WORTH_DROPPING: usize = 10;
 
 /// What a search found.
 pub struct Found {
@@ -28,7 +31,7 @@ pub struct Found {
 /// are likely to bind. Running out of time, or numerical trouble, only weakens what is found.
 pub fn branch_and_cut(
     problem: &Problem,
-    seeds: impl Iterator<Item = Vec<u32>>,
+    seeds: impl Iterator<Item = CutDemand>,
     cutoff: Cutoff,
     work: u64,
     context: Context,
@@ -137,10 +140,8 @@ impl Search<'_> {
         }
         let [first, second] = node.children(&branch);
         self.frontier.push(second);
-        // Going on with a child keeps the basis close and meets solutions early, but once it is
-        // halfway from the best open node to the cutoff, that node is the better use of time.
         let least = self.frontier.least_bound().min(first.bound);
-        if first.bound - least <= 0.5 * self.cutoff.room_above(least) {
+        if first.bound - least <= PLUNGE * self.cutoff.room_above(least) {
             return Ok(Some(first));
         }
         self.frontier.push(first);
@@ -194,7 +195,7 @@ impl Search<'_> {
                 continue;
             }
             history.push(bound);
-            let pays = strengthen::pays(&history, node.depth, self.cutoff.room_above(bound));
+            let pays = separators::pays(&history, node.depth, self.cutoff.room_above(bound));
             if !self.strengthener.round(&mut self.lp, &self.global, pays, self.context.meter) {
                 return Ok(Some(reduced));
             }
@@ -210,7 +211,7 @@ impl Search<'_> {
             self.lp.model.set_bounds(column, bounds.0, bounds.1);
         }
         let keep: Vec<bool> = self.global.iter().map(|bounds| bounds.1 > 0.0).collect();
-        if keep.iter().filter(|&&kept| !kept).count() <= keep.len() / 10 {
+        if keep.iter().filter(|&&kept| !kept).count() <= keep.len() / WORTH_DROPPING {
             return false;
         }
         self.lp.keep_columns(&keep);

@@ -21,7 +21,7 @@ fn no_inequality_cuts_off_a_solution() {
     let meter = Meter::default();
     let mut checked = 0;
     for problem in problems(1, 600) {
-        let covering = covering(&problem);
+        let covering = covering(&problem, 0);
         if covering.lp().is_none() {
             continue;
         }
@@ -54,7 +54,7 @@ fn the_search_finds_the_optimum_and_its_bound_is_honest_when_it_stops_early() {
     let meter = Meter::default();
     let context = Context { solver: Solver::default(), meter: &meter };
     for problem in problems(2, 1000) {
-        let Some(optimum) = covering(&problem).optimum() else { continue };
+        let Some(optimum) = covering(&problem, 0).optimum() else { continue };
         let search = |ceiling, work| {
             branch_and_cut(
                 &problem,

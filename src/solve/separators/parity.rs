@@ -6,11 +6,35 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::lp::Row;
-use crate::meter::Meter;
+use super::{Round, Separator};
+use crate::lp::{Problem, Reason, Row};
+use crate::tolerance::{ENGINE, WEIGHT};
 
 /// A sum of rows whose slacks and added bounds come to less than this is worth cutting with.
 const MOST_WEIGHT: f64 = 0.9;
+/// Elimination takes cubic time, so it is left out above this many nodes.
+const MOST_NODES: usize = 1500;
+/// A round halves the first of these many sums, and one for each fractional column, up to the second.
+const MOST_SUMS: [usize; 2] = [50, 500];
+/// Elimination takes a unit of work for this many bits, and halving this much for each column.
+const BITS_A_UNIT: usize = 400;
+const HALVING_WORK: usize = 5;
+
+/// Halves of the LP's rows, and of the tight ones that the round has found.
+pub struct Parity;
+
+impl Separator for Parity {
+    fn applies(&self, problem: &Problem) -> bool {
+        problem.nodes <= MOST_NODES
+    }
+
+    fn separate(&self, round: &mut Round) {
+        let tight = round.rows.iter().filter(|row| row.slack(round.x) > -WEIGHT);
+        let sources: Vec<&Row> = round.lp.model.rows().iter().chain(tight).collect();
+        let halves = violated_rows(&sources, round);
+        round.rows.extend(halves);
+    }
+}
 
 /// A sum of rows modulo 2. Its bits are the columns with an odd coefficient, then the rows in it.
 struct Sum {
@@ -21,15 +45,16 @@ struct Sum {
 
 /// Violated inequalities, found by Gaussian elimination of the heaviest columns and slacks.
 ///
-/// `bounds` must hold for all solutions of interest, and all numbers in `rows` must be whole.
-pub fn violated_rows(rows: &[&Row], x: &[f64], bounds: &[(f64, f64)], meter: &Meter) -> Vec<Row> {
+/// All numbers in `rows` must be whole.
+fn violated_rows(rows: &[&Row], round: &Round) -> Vec<Row> {
+    let (x, bounds, meter, edges) = (round.x, round.bounds, round.meter, round.lp.columns());
     let is_high: Vec<bool> = x.iter().zip(bounds).map(|(x, b)| b.1 - x < x - b.0).collect();
     let nearest = |column: usize| if is_high[column] { bounds[column].1 } else { bounds[column].0 };
     let mut weights = Vec::new();
     let bit_of: Vec<Option<usize>> = (0..x.len())
         .map(|column| {
             let distance = (x[column] - nearest(column)).abs();
-            (distance > 1e-7).then(|| {
+            (distance > ENGINE).then(|| {
                 weights.push(distance);
                 weights.len() - 1
             })
@@ -51,32 +76,42 @@ pub fn violated_rows(rows: &[&Row], x: &[f64], bounds: &[(f64, f64)], meter: &Me
         }
         sums.push(Sum { bits, is_odd: demand & 1 == 1, is_pivot: false });
     }
-    meter.spend(sums.len() * weights.len() * (2 + weights.len() / 400));
+    meter.spend(sums.len() * weights.len() * (2 + weights.len() / BITS_A_UNIT));
 
     let mut found = eliminate(sums, &weights, first_row);
     found.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1)));
     found.dedup_by(|a, b| a.1 == b.1);
-    found.truncate((50 + first_row).min(500));
+    found.truncate((MOST_SUMS[0] + first_row).min(MOST_SUMS[1]));
     let halve = |places: &[usize]| {
         let (mut total, mut demand) = (vec![0.0; x.len()], 0.0);
         for row in places.iter().map(|&place| rows[place]) {
             row.terms.iter().for_each(|&(column, value)| total[column as usize] += value);
             demand += row.demand;
         }
-        let mut terms = Vec::new();
+        let (mut terms, mut bounds) = (Vec::new(), Vec::new());
         for (column, mut value) in total.into_iter().enumerate().filter(|term| term.1 > 0.0) {
             if value as i64 & 1 == 1 {
                 let sign = if is_high[column] { -1.0 } else { 1.0 };
                 value += sign;
                 demand += sign * nearest(column);
+                if is_high[column] || nearest(column) > 0.0 {
+                    bounds.push((edges[column], is_high[column], nearest(column) as u32));
+                }
             }
             if value > 0.0 {
                 terms.push((column as u32, value / 2.0));
             }
         }
-        Row::new(terms, (demand / 2.0).ceil())
+        let (sources, demand) = (places.iter().map(|&place| rows[place]), (demand / 2.0).ceil());
+        let reason = if sources.clone().all(Row::can_be_cited) {
+            Reason::Half { rows: sources.map(|row| row.identity.clone()).collect(), bounds }
+        } else {
+            let written = terms.iter().map(|&(at, value)| (edges[at as usize], value as u32));
+            Reason::Written(written.collect(), demand as u32)
+        };
+        Row::new(terms, demand, reason)
     };
-    meter.spend(found.len() * x.len() * 5);
+    meter.spend(found.len() * x.len() * HALVING_WORK);
     found.iter().map(|(_, places)| halve(places)).collect()
 }
 
@@ -91,7 +126,7 @@ fn eliminate(mut sums: Vec<Sum>, weights: &[f64], first_row: usize) -> Vec<(f64,
         }
     };
     sums.iter().for_each(&mut consider);
-    let mut order: Vec<usize> = (0..weights.len()).filter(|&bit| weights[bit] > 1e-7).collect();
+    let mut order: Vec<usize> = (0..weights.len()).filter(|&bit| weights[bit] > ENGINE).collect();
     order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
     for bit in order {
         let holders: Vec<usize> = (0..sums.len()).filter(|&at| sums[at].bits[bit]).collect();

@@ -1,13 +1,14 @@
-//! From a network and its options to the covering problem, and back.
+//! From a network and its promise to the covering problem, and back.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::SolveError;
 use super::chains::Chains;
+use super::promise::Promise;
+use crate::constraints::{EveryCut, within_classes};
 use crate::cuts::{self, LightCut};
 use crate::lp::{Edge, Problem, Relaxation};
 use crate::network::{Network, NodeId, Selection};
-use crate::options::{Mode, Options};
 use crate::outcome::{Certificate, PricedBridge, PricedCut};
 
 /// Costs count as whole up to this many units, which a float still tells apart with ease.
@@ -17,11 +18,13 @@ const MOST_UNITS: f64 = (1_u64 << 47) as f64;
 pub const MOST_NAMES: usize = 50_000_000;
 
 /// A network's problem. Edge i is link i.
-pub struct Setup {
+pub struct Instance {
     /// The problem at the requested k, with costs in units.
     pub problem: Problem,
     /// With partial protection, the cuts that cannot reach k.
     pub weak_spots: Vec<LightCut>,
+    /// The connectivity of the network, with each link taken once.
+    pub input_connectivity: u64,
     /// Whether any link is built, or lies in a weak spot.
     pub has_base: bool,
     chains: Chains,
@@ -31,50 +34,53 @@ pub struct Setup {
     forced_cost: f64,
 }
 
-impl Setup {
+impl Instance {
     /// Sets up the problem of a network with at least two nodes.
     pub fn new(
         network: &Network,
-        options: &Options,
+        promise: &Promise,
         input_connectivity: u64,
     ) -> Result<Self, SolveError> {
         let common = common_unit(network.links().iter().map(|link| link.cost));
         let edges = network.links().iter().map(|link| {
             let base = u32::from(link.existing);
-            let (base, room) = match options.mode {
-                _ if link.is_loop() => (0, 0),
-                Mode::Ecsm => (base, u32::MAX),
-                _ => (base, 1 - base),
-            };
+            let (base, room) = if link.is_loop() { (0, 0) } else { (base, promise.copies - base) };
             let cost = common.map_or(link.cost, |unit| (link.cost / unit).round());
             Edge { u: link.source.0, v: link.target.0, cost, base, room }
         });
         let problem = Problem {
             nodes: network.node_count(),
-            edges: Rc::new(edges.collect()),
-            k: options.k,
-            slack: 0,
-            groups: None,
+            edges: Arc::new(edges.collect()),
+            k: promise.k,
+            constraint: Arc::new(EveryCut),
             whole_costs: common.is_some(),
         };
         let unit = common.unwrap_or(1.0);
         let (weak_spots, forced, chains) = Default::default();
-        let mut setup =
-            Self { problem, weak_spots, has_base: false, chains, unit, forced, forced_cost: 0.0 };
-        if options.partial {
-            setup.settle_weak_spots()?;
+        let mut instance = Self {
+            problem,
+            weak_spots,
+            input_connectivity,
+            has_base: false,
+            chains,
+            unit,
+            forced,
+            forced_cost: 0.0,
+        };
+        if promise.is_partial {
+            instance.settle_weak_spots()?;
         }
-        setup.has_base = setup.problem.base_graph().next().is_some();
+        instance.has_base = instance.problem.base_graph().next().is_some();
         let chains =
-            if input_connectivity <= 1 { Chains::of(&setup.problem) } else { Chains::default() };
+            if input_connectivity <= 1 { Chains::of(&instance.problem) } else { Chains::default() };
         // A budget's k is not known yet, and may be 0.
-        if options.mode != Mode::Budget {
-            chains.settle(&mut setup.problem);
-            setup.chains = chains;
+        if promise.budget().is_none() {
+            chains.settle(&mut instance.problem);
+            instance.chains = chains;
         } else if chains.names > MOST_NAMES {
             return Err(SolveError::TooLarge);
         }
-        Ok(setup)
+        Ok(instance)
     }
 
     /// Each pair of nodes gets the lower of k and its connectivity in the network if, and only if,
@@ -85,14 +91,14 @@ impl Setup {
         let (classes, cuts) =
             cuts::weak_cuts(problem.nodes, problem.full_graph(), problem.k.into(), MOST_NAMES)
                 .ok_or(SolveError::TooLarge)?;
-        for (index, edge) in (0..).zip(Rc::make_mut(&mut problem.edges)) {
+        for (index, edge) in (0..).zip(Arc::make_mut(&mut problem.edges)) {
             if edge.room > 0 && classes.of(edge.u) != classes.of(edge.v) {
                 (edge.base, edge.room) = (1, 0);
                 self.forced.push(index);
                 self.forced_cost += edge.cost;
             }
         }
-        problem.group_by(&classes);
+        problem.constraint = within_classes(&classes);
         self.weak_spots = cuts;
         Ok(())
     }
@@ -122,7 +128,7 @@ impl Setup {
 
     /// The duals of the LP, as a certificate for the network.
     pub fn certificate(&self, relaxation: &Relaxation) -> Option<Certificate> {
-        let priced = relaxation.cuts.iter().map(|(side, price)| (side, *price));
+        let priced = relaxation.cuts.iter().map(|(cut, price)| (&cut.side, *price));
         let weak = self.weak_spots.iter().map(|cut| &cut.side).zip(self.weak_spot_prices());
         let cuts = priced.chain(weak).filter(|cut| cut.1 > 0.0).map(|(side, price)| PricedCut {
             nodes: side.iter().copied().map(NodeId).collect(),
@@ -137,7 +143,7 @@ impl Setup {
     }
 
     /// A weak spot demands all of its links, so a price on it adds to the bound exactly what those
-    /// links cost, once it is at least the cost of the dearest.
+    /// links cost, once it is at least the cost of the most expensive.
     fn weak_spot_prices(&self) -> Vec<f64> {
         let mut prices = vec![0.0_f64; self.weak_spots.len()];
         if !self.forced.is_empty() {

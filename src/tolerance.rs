@@ -1,0 +1,30 @@
+//! Every allowance that the solver and its checks make for rounding.
+
+// Weights of cuts, and values of the LP.
+
+/// A weight within this of a threshold reaches it, and a row within this of its demand is tight.
+pub const WEIGHT: f64 = 1e-6;
+/// A value within this of a whole number is that number.
+pub const INTEGRALITY: f64 = 1e-6;
+/// The LP engines' own tolerance, on values and on scaled costs.
+pub const ENGINE: f64 = 1e-7;
+/// A column below this is not in the solution.
+pub const SUPPORT: f64 = 1e-9;
+/// What sums of flows or of values leave over where they should give nothing.
+pub const NOISE: f64 = 1e-10;
+
+// Costs and bounds, each as a share of the figure.
+
+/// How far an optimum may lie from the bound of its own duals.
+pub const DUALITY_GAP: f64 = 1e-8;
+/// Two figures this close differ only by the LP's rounding. Where costs have no common unit, a
+/// design this close to another is no cheaper.
+pub const SAME_COST: f64 = 1e-9;
+/// A cost this close to a limit is within it.
+pub const SAME_LIMIT: f64 = 1e-12;
+/// Two figures this close differ only by the order of a sum.
+pub const LAST_DIGITS: f64 = 1e-13;
+/// How far rounding may have raised a bound.
+pub const SUM_ERROR: f64 = 2e-14;
+/// The same, in units, where all costs are whole numbers of one unit.
+pub const UNIT_ERROR: f64 = 1e-4;
