@@ -8,6 +8,7 @@ mod candidates;
 pub mod cli;
 mod constraints;
 mod coordinates;
+mod curve;
 mod cuts;
 pub mod formats;
 mod lp;
@@ -24,6 +25,7 @@ mod testing;
 mod tolerance;
 mod verify;
 
+pub use curve::{CurvePoint, MAX_CURVE, curve};
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{

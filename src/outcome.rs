@@ -14,6 +14,25 @@ pub enum Outcome {
     Infeasible(Infeasibility),
     /// Time ran out, or the solve was cancelled, before there was a valid design.
     TimedOut,
+    /// Nothing was chosen, and the network was examined as it is. [`solve`](crate::solve()) never
+    /// gives this.
+    Audited(Box<Audit>),
+}
+
+/// A network as it is, against its requirement.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The links that were examined: the built ones if there are any, and otherwise all.
+    pub links: Selection,
+    /// Whether they meet the requirement.
+    pub is_protected: bool,
+    /// Their edge-connectivity; 0 for fewer than two nodes.
+    pub connectivity: u64,
+    /// The edge-connectivity of the whole network.
+    pub input_connectivity: u64,
+    /// A minimum cut of the links that were examined; none for fewer than two nodes.
+    pub weakest_cut: Option<Cut>,
 }
 
 /// A design, with what is proven about it.

@@ -7,6 +7,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use super::access::Access;
+use super::answer::{self, Refusal};
 use super::atomic::{self, Durability, Staged, Writer};
 use super::digest::Digest;
 use super::error::{FileError, contain_panic};
@@ -16,7 +17,7 @@ use super::stored::Stored;
 use super::{Batch, shard};
 use crate::formats::{Annotation, Source};
 use crate::outcome::Outcome;
-use crate::report::record::Record;
+use crate::report::record::{Record, Status};
 use crate::report::result::{self, Companion, Provenance};
 use crate::report::{Answer, describe, html};
 use crate::settings::Settings;
@@ -95,7 +96,7 @@ impl<'a> Work<'a> {
     }
 
     fn attempt(&mut self) -> Result<Option<Finished>, Failure> {
-        let (formats, reading) = (&self.batch.formats, &self.settings.reading);
+        let (formats, reading) = (&self.batch.formats, &self.settings.to_read());
         let source = formats.load(&self.job.source(), reading).map_err(passing)?;
         self.access =
             Access::to_all([&source].into_iter().chain(source.companion()).map(Source::path));
@@ -108,27 +109,18 @@ impl<'a> Work<'a> {
 
         // Reading consumes the source, so that a large file is in memory only once.
         let companion = source.companion().map(|it| self.copy(it)).transpose()?;
-        let mut design = formats
+        let design = formats
             .read(source, reading)
             .map_err(|error| if error.is_io() { passing(error) } else { lasting(error) })?;
-        let k = self.settings.k_for(&design).map_err(lasting)?;
-        let mut options = self.settings.options(k).cancel_on(self.batch.cancel.clone());
-        options.validate().map_err(|error| lasting(format!("the file sets k, and {error}")))?;
-        design.add_candidates(k, self.settings.mode).map_err(lasting)?;
-
-        options.request.time_limit = self.settings.time_left(self.start.elapsed());
-        let outcome = crate::solve(design.network(), &options).map_err(passing)?;
-        let is_whole = match &outcome {
-            Outcome::Solved(solution) => !solution.cut_short,
-            Outcome::Infeasible(_) => true,
-            Outcome::TimedOut => false,
-        };
-        if !is_whole && self.batch.is_cancelled() {
+        let (answer, mut record) =
+            answer::answer(&self.name, design, &self.settings, self.start, &self.batch.cancel)
+                .map_err(|refusal| match refusal {
+                    Refusal::Lasting(cause) => Failure::Lasting(cause),
+                    Refusal::Passing(cause) => Failure::Passing(cause),
+                })?;
+        if (record.cut_short || record.status == Status::Timeout) && self.batch.is_cancelled() {
             return Ok(None);
         }
-
-        let answer = Answer { design, outcome };
-        let mut record = describe::answer(&self.name, &self.settings, k, &answer);
         let written = match answer.outcome {
             Outcome::TimedOut => {
                 self.fingerprint = None;

@@ -16,6 +16,7 @@
 //! ```
 
 mod access;
+mod answer;
 mod atomic;
 mod digest;
 mod error;
@@ -39,6 +40,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use crate::report::record::{Record, Status, Totals};
+pub use crate::report::risk::{Exposure, FailureKind, LongestDetour, WorstFailure};
+pub use crate::settings::Availability;
 pub use crate::settings::{SettingError, Settings};
 pub use error::BatchError;
 pub use shard::{ParseShardError, Shard};

@@ -7,6 +7,7 @@ use super::atomic::Writer;
 use super::digest::Digest;
 use super::error::{FileError, contain_panic};
 use super::layout::{Outputs, input_name};
+use crate::audit;
 use crate::formats::{Design, Formats, ReadError, Source, Written};
 use crate::network::{NodeId, Selection};
 use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution};
@@ -78,7 +79,7 @@ impl Stored {
 
     /// Whether the result comes with an annotated file.
     pub fn has_answer(&self) -> bool {
-        matches!(self.record.status, Status::Solved | Status::Infeasible)
+        !matches!(self.record.status, Status::Timeout | Status::Error)
     }
 
     /// Reads the annotated file as the result says it was written.
@@ -105,7 +106,7 @@ impl Stored {
         // Annotations and the second arcs of proposed links make a file larger than
         // the input that the limits were for.
         let settings = &self.provenance.settings;
-        let mut reading = settings.reading.clone();
+        let mut reading = settings.to_read();
         reading.limits.bytes = u64::MAX;
         reading.limits.links = reading.limits.links.saturating_mul(2);
         reading.limits.depth = reading.limits.depth.saturating_add(2);
@@ -127,7 +128,13 @@ impl Stored {
         design: &Design,
         selection: Selection,
     ) -> Result<Outcome, String> {
-        let record = &self.record;
+        let (record, settings) = (&self.record, &self.provenance.settings);
+        // An audit is as quick to make again as to check.
+        if settings.audit {
+            let k = settings.k_for(design).map_err(|error| error.to_string())?;
+            let audit = audit::audit(design.network(), &settings.options(k));
+            return Ok(Outcome::Audited(Box::new(audit.map_err(|error| error.to_string())?)));
+        }
         let names = Resolver { design, may_lack_nodes: self.lacks_links() };
         let weakest_cut = lists.weakest_cut.as_ref().map(|cut| names.cut(cut)).transpose()?;
         let k = given("k", record.k)?;
@@ -172,7 +179,7 @@ impl Stored {
             self.check_files()?;
             let Written { design, selection, .. } = self.read_annotated(formats)?;
             let outcome = self.claim(&self.lists()?, &design, selection)?;
-            Ok::<_, String>(Answer { design, outcome })
+            Ok::<_, String>(Answer::new(design, outcome))
         };
         let mut record = self.record.clone();
         let answer = self.has_answer().then(|| contain_panic(rebuild).flatten());

@@ -6,6 +6,7 @@ use crate::batch::{BatchError, Totals};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
     Success,
+    /// Some network cannot meet its requirement, or in an audit does not.
     Infeasible,
     Usage,
     Failure,
@@ -35,7 +36,7 @@ impl From<Totals> for Exit {
     fn from(totals: Totals) -> Self {
         if totals.error + totals.timeout > 0 {
             Self::Failure
-        } else if totals.infeasible > 0 {
+        } else if totals.infeasible + totals.exposed > 0 {
             Self::Infeasible
         } else {
             Self::Success

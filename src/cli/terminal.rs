@@ -8,6 +8,7 @@ use super::Progress;
 use super::options::Run;
 use super::table::{self, Row};
 use crate::batch::{Check, Event, Record, Status, Totals};
+use crate::report::risk;
 use crate::report::text::{counted, printable};
 
 /// How much is shown without `-v`. The summaries have everything.
@@ -43,6 +44,10 @@ struct Seen {
     rows: Shortlist<(u8, Row)>,
     warnings: Shortlist<String>,
     infeasible: Shortlist<String>,
+    exposed: Shortlist<String>,
+    /// The lines below the table.
+    advice: Shortlist<String>,
+    curves: Shortlist<String>,
 }
 
 pub struct Terminal {
@@ -59,6 +64,9 @@ impl Terminal {
             rows: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
             warnings: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
             infeasible: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
+            exposed: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
+            advice: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
+            curves: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
         };
         Self { quiet, verbose, bar: Progress::new(), seen: Mutex::new(seen) }
     }
@@ -91,7 +99,11 @@ impl Terminal {
         }
         let message = || about(&record.input, record.message.as_deref().unwrap_or_default());
         let rank = match record.status {
-            Status::Solved => 2,
+            Status::Solved | Status::Protected => 2,
+            Status::Exposed => {
+                self.seen().exposed.offer(message);
+                1
+            }
             Status::Infeasible => {
                 self.seen().infeasible.offer(message);
                 1
@@ -103,16 +115,27 @@ impl Terminal {
         };
         let mut seen = self.seen();
         seen.rows.offer(|| (rank, table::row(record)));
+        // The table has the worst failure of an audit.
+        if let Some(advice) = risk::advice(record).filter(|_| record.status == Status::Solved) {
+            seen.advice.offer(|| about(&record.input, &advice));
+        }
+        if let Some(curve) = risk::curve(record) {
+            seen.curves.offer(|| about(&record.input, &curve));
+        }
         for warning in &record.warnings {
             seen.warnings.offer(|| about(&record.input, warning));
         }
     }
 
-    /// Ends the progress bar, and prints the warnings and why designs are infeasible.
+    /// Ends the progress bar, and prints the warnings and why networks are infeasible or exposed.
     pub fn print_remarks(&self) {
         self.bar.finish_and_clear();
         let seen = self.seen();
-        for (label, list) in [("warning", &seen.warnings), ("infeasible", &seen.infeasible)] {
+        for (label, list) in [
+            ("warning", &seen.warnings),
+            ("infeasible", &seen.infeasible),
+            ("exposed", &seen.exposed),
+        ] {
             list.kept.iter().for_each(|text| complain(label, text));
             if list.left_out() > 0 && !self.quiet {
                 complain(label, &format!("and {} more; -v shows them all", list.left_out()));
@@ -125,7 +148,7 @@ impl Terminal {
         if self.quiet {
             return Ok(());
         }
-        let rows = &self.seen().rows;
+        let Seen { rows, advice, curves, .. } = &*self.seen();
         if !rows.kept.is_empty() {
             table::write(out, rows.kept.iter().map(|(_, row)| row))?;
             if rows.left_out() > 0 {
@@ -133,16 +156,26 @@ impl Terminal {
             }
             writeln!(out)?;
         }
+        for list in [curves, advice].into_iter().filter(|list| !list.kept.is_empty()) {
+            list.kept.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+            if list.left_out() > 0 {
+                writeln!(out, "and {} more; -v shows them all", list.left_out())?;
+            }
+            writeln!(out)?;
+        }
         let counts = [
+            (totals.solved, "solved"),
+            (totals.protected, "protected"),
+            (totals.exposed, "exposed"),
             (totals.infeasible, "infeasible"),
             (totals.timeout, "timed out"),
             (totals.error, "failed"),
         ];
-        write!(out, "{}: {} solved", counted(totals.designs, "design"), totals.solved)?;
-        for (count, what) in counts.into_iter().filter(|(count, _)| *count > 0) {
-            write!(out, ", {count} {what}")?;
-        }
-        write!(out, ".")?;
+        let is_audit = totals.solved == 0 && totals.protected + totals.exposed > 0;
+        let (noun, aim) = if is_audit { ("network", "protected") } else { ("design", "solved") };
+        let shown = counts.into_iter().filter(|&(count, what)| count > 0 || what == aim);
+        let shown: Vec<_> = shown.map(|(count, what)| format!("{count} {what}")).collect();
+        write!(out, "{}: {}.", counted(totals.designs, noun), shown.join(", "))?;
         if totals.skipped > 0 {
             write!(out, " Skipped {} unchanged.", totals.skipped)?;
         }

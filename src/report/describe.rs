@@ -2,7 +2,7 @@
 
 use super::record::{Record, Status};
 use super::text::{counted, listed};
-use super::{Answer, crosses};
+use super::{Answer, crosses, risk};
 use crate::network::{LinkId, Network};
 use crate::options::Mode;
 use crate::outcome::{Infeasibility, Outcome, Solution};
@@ -19,17 +19,18 @@ pub fn failure(input: &str, settings: &Settings, message: String) -> Record {
         effort: settings.effort,
         partial: settings.partial,
         budget: settings.budget,
+        failures: settings.failures,
         ..Record::error(input, message)
     }
 }
 
 /// The record of a design that was asked for connectivity `k`.
 pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Record {
-    let Answer { design, outcome } = answer;
+    let Answer { design, outcome, .. } = answer;
     let network = design.network();
     let ids = (0..network.link_count() as u32).map(LinkId::new);
     let unused_groups = design.group_warning(settings.failures);
-    let read = Record {
+    let mut read = Record {
         k: (settings.mode != Mode::Budget).then_some(k),
         format: design.settled_options().format,
         nodes: Some(network.node_count() as u64),
@@ -41,8 +42,19 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
         warnings: design.warnings().iter().cloned().chain(unused_groups).collect(),
         ..failure(input, settings, String::new())
     };
+    if answer.links_in_service().is_some() {
+        risk::sum_up(answer, &mut read);
+    }
     match outcome {
         Outcome::Solved(solution) => solved(read, network, solution),
+        Outcome::Audited(audit) => Record {
+            status: if audit.is_protected { Status::Protected } else { Status::Exposed },
+            message: risk::why_exposed(answer, audit, k),
+            input_connectivity: Some(audit.input_connectivity),
+            connectivity: Some(audit.connectivity),
+            longest_detour: risk::longest_detour(design, &audit.links),
+            ..read
+        },
         Outcome::Infeasible(infeasibility) => Record {
             status: Status::Infeasible,
             message: Some(why_infeasible(settings, answer, infeasibility)),

@@ -26,9 +26,8 @@ pub fn write(
         })
     };
 
-    let by_status = totals
-        .by_status()
-        .map(|(status, count)| (Some(format!("status=\"{status}\"")), count as f64));
+    let labelled = |(status, count)| (Some(format!("status=\"{status}\"")), count as f64);
+    let by_status: Vec<_> = totals.by_status().into_iter().map(labelled).collect();
     gauge("designs", "Designs in the last run, by status.", &by_status)?;
     let ended = ended.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
     [

@@ -3,11 +3,13 @@
 //! Everything here writes to a stream or reads from bytes. Files are the business of `batch`.
 
 pub mod describe;
+pub mod downtime;
 pub mod html;
 mod json;
 pub mod metrics;
 pub mod record;
 pub mod result;
+pub mod risk;
 #[cfg(test)]
 mod schema;
 pub mod summary;
@@ -22,9 +24,25 @@ use crate::outcome::{Cut, Outcome};
 pub struct Answer {
     pub design: Design,
     pub outcome: Outcome,
+    /// Those of the links in service, worst first.
+    pub single_failures: Vec<risk::NamedFailure>,
 }
 
 impl Answer {
+    pub fn new(design: Design, outcome: Outcome) -> Self {
+        let answer = Self { design, outcome, single_failures: Vec::new() };
+        let found = answer.links_in_service().map(|it| risk::single_failures(&answer.design, it));
+        Self { single_failures: found.unwrap_or_default(), ..answer }
+    }
+
+    /// The links of the design, or those that were audited.
+    pub fn links_in_service(&self) -> Option<&Selection> {
+        match &self.outcome {
+            Outcome::Audited(audit) => Some(&audit.links),
+            _ => self.selection(),
+        }
+    }
+
     pub fn selection(&self) -> Option<&Selection> {
         match &self.outcome {
             Outcome::Solved(solution) => Some(&solution.selection),
@@ -37,6 +55,7 @@ impl Answer {
         match &self.outcome {
             Outcome::Solved(solution) => solution.weakest_cut.as_ref(),
             Outcome::Infeasible(infeasibility) => Some(&infeasibility.cut),
+            Outcome::Audited(audit) => audit.weakest_cut.as_ref(),
             Outcome::TimedOut => None,
         }
     }

@@ -6,7 +6,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::risk::{Exposure, LongestDetour, WorstFailure};
+use crate::audit::Interval;
+use crate::curve::CurvePoint;
 use crate::options::{Effort, Mode, display_as_stored};
+use crate::spec::Failures;
 
 /// The version of the stored formats. Fields may be added under one version, never changed.
 pub const FORMAT_VERSION: u32 = 1;
@@ -25,6 +29,10 @@ pub enum Status {
     /// The file could not be read, solved or written.
     #[default]
     Error,
+    /// The audited network meets the requirement.
+    Protected,
+    /// The audited network does not meet the requirement.
+    Exposed,
 }
 
 display_as_stored!(Status);
@@ -40,7 +48,7 @@ pub struct Record {
     pub input: String,
     /// How the work ended.
     pub status: Status,
-    /// Unless solved: the cause, with its line where there is one, and what to do.
+    /// Unless solved or protected: the cause, with its line where there is one, and what to do.
     pub message: Option<String>,
     /// The problem that was solved.
     pub mode: Mode,
@@ -102,6 +110,28 @@ pub struct Record {
     pub warnings: Vec<String>,
     /// The wall time for reading, solving and annotating.
     pub seconds: f64,
+    /// What can fail besides single links.
+    #[serde(default)]
+    #[schemars(with = "String")]
+    pub failures: Failures,
+    /// How many single failures would disconnect required nodes of the design or audited network.
+    #[serde(default)]
+    pub exposure: Option<Exposure>,
+    /// The single failure that cuts off the most required nodes; null if none cuts off any.
+    #[serde(default)]
+    pub worst_failure: Option<WorstFailure>,
+    /// In an audit, the link whose loss forces the most expensive way round; null if no link has one.
+    #[serde(default)]
+    pub longest_detour: Option<LongestDetour>,
+    /// With `availability`, the probability that some required nodes are disconnected.
+    #[serde(default)]
+    pub probability_disconnected: Option<Interval>,
+    /// The same for the built links alone, in a solved result that has some.
+    #[serde(default)]
+    pub probability_disconnected_before: Option<Interval>,
+    /// With `curve`, the price of each connectivity from 1 up.
+    #[serde(default)]
+    pub curve: Option<Vec<CurvePoint>>,
 }
 
 impl Record {
@@ -121,7 +151,7 @@ impl Record {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Totals {
-    /// The designs with a result: the sum of the next four.
+    /// The designs with a result: the sum over the statuses.
     pub designs: u64,
     /// Results with status `solved`.
     pub solved: u64,
@@ -137,6 +167,12 @@ pub struct Totals {
     pub passed_over: u64,
     /// Files that an interruption kept from being finished.
     pub unfinished: u64,
+    /// Results with status `protected`.
+    #[serde(default)]
+    pub protected: u64,
+    /// Results with status `exposed`.
+    #[serde(default)]
+    pub exposed: u64,
 }
 
 impl Totals {
@@ -147,15 +183,22 @@ impl Totals {
             Status::Infeasible => &mut self.infeasible,
             Status::Timeout => &mut self.timeout,
             Status::Error => &mut self.error,
+            Status::Protected => &mut self.protected,
+            Status::Exposed => &mut self.exposed,
         } += 1;
     }
 
-    pub(crate) fn by_status(&self) -> [(Status, u64); 4] {
-        [
+    /// The count of each status. Those of audits are there only if there is an audit.
+    pub(crate) fn by_status(&self) -> Vec<(Status, u64)> {
+        let mut counts = vec![
             (Status::Solved, self.solved),
             (Status::Infeasible, self.infeasible),
             (Status::Timeout, self.timeout),
             (Status::Error, self.error),
-        ]
+        ];
+        if self.protected + self.exposed > 0 {
+            counts.extend([(Status::Protected, self.protected), (Status::Exposed, self.exposed)]);
+        }
+        counts
     }
 }

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::Answer;
 use super::json;
 use super::record::{FORMAT_VERSION, Record};
+use super::risk::NamedFailure;
 use crate::formats::Design;
 use crate::network::NodeId;
 use crate::outcome::{Certificate, Cut, Outcome};
@@ -57,6 +58,9 @@ pub struct Lists<'a> {
     pub weak_spots: Vec<NamedCut<'a>>,
     /// The proof of `lp_bound`; null from an LP engine without duals.
     pub certificate: Option<NamedCertificate<'a>>,
+    /// The routes, nodes and groups that `exposure` counts, worst first.
+    #[serde(default)]
+    pub single_failures: Cow<'a, [NamedFailure]>,
 }
 
 /// A node's id, as the file spells it.
@@ -243,6 +247,7 @@ impl<'a> Lists<'a> {
             selected: selected.collect(),
             weakest_cut: answer.weakest_cut().map(cut),
             weak_spots: answer.weak_spots().iter().map(cut).collect(),
+            single_failures: Cow::Borrowed(&answer.single_failures),
             certificate: match &answer.outcome {
                 Outcome::Solved(solution) => solution.certificate.as_ref().map(certificate),
                 _ => None,

@@ -1,5 +1,6 @@
 //! How one file is read, solved and written.
 
+mod availability;
 pub mod declared;
 
 use std::sync::LazyLock;
@@ -8,8 +9,10 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::curve::MAX_CURVE;
 use crate::formats::{Design, ReadError, ReadOptions};
-use crate::options::{DEFAULT_K, MAX_K, Mode, Options, Request, holds_a_request};
+use crate::options::{DEFAULT_K, MAX_K, Mode, Options, Request, holds_a_request, is_default};
+pub use availability::Availability;
 use declared::Table;
 
 /// The options that may differ from file to file.
@@ -26,6 +29,21 @@ pub struct Settings {
     pub(crate) k: Option<u32>,
     #[serde(flatten)]
     pub(crate) request: Request,
+    /// `--audit`: choose nothing, and check the network as it is against the requirement: its built
+    /// links if the file marks any, and otherwise all.
+    #[serde(skip_serializing_if = "is_default")]
+    #[schemars(title = "Risk and cost")]
+    pub(crate) audit: bool,
+    /// `--availability P|NAME|per-km:U`: work out how often the network is disconnected, if each
+    /// link is up with probability P, or as its attribute NAME says, or if each km is down with
+    /// probability U.
+    #[serde(skip_serializing_if = "is_default")]
+    #[schemars(title = "Risk and cost", with = "Option<String>")]
+    pub(crate) availability: Option<Availability>,
+    /// `--curve K`: also price every connectivity from 1 to K.
+    #[serde(skip_serializing_if = "is_default")]
+    #[schemars(title = "Risk and cost", range(min = 1, max = MAX_CURVE))]
+    pub(crate) curve: Option<u32>,
     /// How the file is read.
     #[schemars(title = "Reading")]
     pub(crate) reading: ReadOptions,
@@ -61,6 +79,24 @@ impl Settings {
         Self { selected_only, ..self }
     }
 
+    /// Chooses nothing, and checks each network as it is against the requirement.
+    #[must_use]
+    pub fn audit(self, audit: bool) -> Self {
+        Self { audit, ..self }
+    }
+
+    /// Also works out how often each network is disconnected.
+    #[must_use]
+    pub fn availability(self, availability: Availability) -> Self {
+        Self { availability: Some(availability), ..self }
+    }
+
+    /// Also prices every connectivity from 1 to `most`.
+    #[must_use]
+    pub fn curve(self, most: u32) -> Self {
+        Self { curve: Some(most), ..self }
+    }
+
     /// Sets how the file is read.
     #[must_use]
     pub fn reading(self, reading: ReadOptions) -> Self {
@@ -89,6 +125,17 @@ impl Settings {
     /// What can be found wrong before any file is read.
     pub(crate) fn validate(&self) -> Result<(), String> {
         self.reading.validate().map_err(|error| error.to_string())?;
+        if let Some(availability) = &self.availability {
+            let parsed = availability.to_string().parse::<Availability>();
+            parsed.map_err(|cause| format!("--availability {availability}: {cause}"))?;
+        }
+        if let Some(most) = self.curve.filter(|most| !(1..=MAX_CURVE).contains(most)) {
+            return Err(format!("--curve must be from 1 to {MAX_CURVE}, not {most}"));
+        }
+        if self.audit && (self.curve.is_some() || self.mode == Mode::Budget) {
+            let other = if self.curve.is_some() { "--curve" } else { "--mode budget" };
+            return Err(format!("--audit chooses no links, and {other} does; run them separately"));
+        }
         self.options(self.k.unwrap_or(DEFAULT_K)).validate().map_err(|error| error.to_string())
     }
 
@@ -99,6 +146,13 @@ impl Settings {
             None if self.mode == Mode::Budget => Ok(DEFAULT_K),
             None => Ok(design.k()?.unwrap_or(DEFAULT_K)),
         }
+    }
+
+    /// How to read the file, so that the attributes which the other options need are kept.
+    pub(crate) fn to_read(&self) -> ReadOptions {
+        let mut reading = self.reading.clone();
+        reading.kept.extend(self.availability.iter().flat_map(Availability::attributes));
+        reading
     }
 
     /// The solver's options.

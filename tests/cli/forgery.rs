@@ -14,6 +14,7 @@ const PRISM: &str = "source,target,cost\na,b,11\nb,c,13\nc,a,17\nd,e,19\ne,f,23\
                      a,d,3\nb,e,5\nc,f,7\na,e,31\n";
 const BUILT: &str =
     "source,target,cost,existing\na,b,1,yes\nb,c,2,no\nc,d,3,yes\nd,a,4,no\na,c,9,no\n";
+const DUCTS: &str = "source,target,cost,srlg\na,b,1,x\nb,c,2,x\nc,a,3,\nc,d,5,\n";
 const PATH: &str = "source,target\na,b\nb,c\nc,d\n";
 
 /// Each kind of result: a network, and the options.
@@ -39,6 +40,11 @@ const KINDS: &[(&str, &str)] = &[
     (APART, ""),
     (APART, "--partial"),
     (BROKEN, ""),
+    (BUILT, "--mode ecss-full --availability 0.99"),
+    (SPUR, "--mode ecss-full --curve 3"),
+    (SQUARE, "--curve 3"),
+    (SQUARE, "--audit"),
+    (DUCTS, "--audit --availability 0.99"),
 ];
 
 /// An output folder with one result and no summaries, which would give a forgery away.
@@ -203,6 +209,10 @@ fn claims_less(field: &str, honest: &Value, forged: &Value) -> bool {
     match field {
         "optimal" => forged[field] == false,
         "lower_bound" => is_lower(field),
+        "probability_disconnected" | "probability_disconnected_before" => {
+            let ends = |it: &Value| it[field]["low"].as_f64().zip(it[field]["high"].as_f64());
+            ends(forged).zip(ends(honest)).is_some_and(|(a, b)| a.0 <= b.0 && b.1 <= a.1)
+        }
         // Another certificate may prove a weaker bound, or the one that microlp left unproven.
         "certificate" => is_lower("lp_bound") || honest[field].is_null() && honest["cost"].is_f64(),
         _ => false,
@@ -397,7 +407,7 @@ fn a_warning_does_not_replace_the_certificate() {
 fn a_proposed_link_has_one_price() {
     let network = "source,target,cost\na,b,70\nb,c,111\nc,d,70\n";
     // The diagonals are not selected, and cost 131.7.
-    for times in 2..=2 {
+    for times in [1, 2] {
         let run = Run::new(network, "--mode ecss-full --candidates all");
         run.edit(|text| text.replacen(",131.", ",931.", times));
         let check = run.forge("cost", json!({}));

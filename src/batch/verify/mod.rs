@@ -8,6 +8,7 @@ mod annotations;
 mod fields;
 mod pages;
 mod result;
+mod risks;
 mod summaries;
 
 use std::path::Path;

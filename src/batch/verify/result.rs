@@ -39,7 +39,8 @@ impl Check {
             let is_bare = lists.selected.is_empty()
                 && lists.weak_spots.is_empty()
                 && lists.certificate.is_none()
-                && (stored.has_answer() || lists.weakest_cut.is_none());
+                && (stored.has_answer()
+                    || lists.weakest_cut.is_none() && lists.single_failures.is_empty());
             self.require(is_bare, "the result has no design, yet it lists links, cuts or a proof");
         }
         // This build need not have the LP engine that made the result.
@@ -51,7 +52,8 @@ impl Check {
 
         let Written { design, selection, stated } = stored.read_annotated(formats)?;
         self.selected(&lists, &design, &selection);
-        let has_marks = selection.iter().next().is_some();
+        let may_have_marks = record.status == Status::Solved || selection.iter().next().is_none();
+        self.require(may_have_marks, "the file of a network without a design has selected links");
 
         let k = settings.k_for(&design).map_err(|error| error.to_string())?;
         let options = settings.options(k);
@@ -59,15 +61,19 @@ impl Check {
         let faults = match &outcome {
             Outcome::Solved(solution) => self.solution(stored, &design, &options, solution),
             Outcome::Infeasible(infeasibility) => {
-                self.require(!has_marks, "the file of an infeasible network has selected links");
                 verify::check_infeasibility(design.network(), &options, infeasibility)
+            }
+            Outcome::Audited(audit) => {
+                self.audit(&lists, &design, audit);
+                Vec::new()
             }
             Outcome::TimedOut => Vec::new(),
         };
         self.faults.extend(faults.iter().map(ToString::to_string));
 
-        let answer = Answer { design, outcome };
-        let rebuilt = describe::answer(&record.input, settings, k, &answer);
+        let answer = Answer::new(design, outcome);
+        let mut rebuilt = describe::answer(&record.input, settings, k, &answer);
+        self.risks(stored, (&lists, &present), &options, &answer, &mut rebuilt)?;
         let excused = if stored.lacks_links() { &NEED_ALL_LINKS[..] } else { &[] };
         self.compare(record, &rebuilt, &present, excused);
         self.annotations(stored, formats, &answer, &stated)?;

@@ -59,7 +59,6 @@ impl Design {
 
     /// Each link's value of the attribute `name`, which must be in [`ReadOptions::kept`]: a number in
     /// `range`, or a percentage. Of two merged records, the lower value counts.
-    #[allow(dead_code)]
     pub(crate) fn link_numbers(
         &self,
         name: &str,

@@ -25,7 +25,14 @@ pub const PAGE_ENDING: &str = ".kecss.html";
 /// Tells these pages from anyone else's.
 pub const SIGNATURE: &str = r#"<meta name="generator" content="kecss-batch">"#;
 /// The order of the index: failures first.
-pub const ORDER: [Status; 4] = [Status::Error, Status::Timeout, Status::Infeasible, Status::Solved];
+pub const ORDER: [Status; 6] = [
+    Status::Error,
+    Status::Timeout,
+    Status::Infeasible,
+    Status::Exposed,
+    Status::Solved,
+    Status::Protected,
+];
 
 #[derive(Template)]
 #[template(path = "design.html")]

@@ -1,0 +1,211 @@
+//! What a result says about single failures, detours and the cost of each connectivity.
+
+use std::cmp::Reverse;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Answer;
+use super::record::{Record, Status};
+use super::text::{amount, counted};
+use crate::audit::{self, Element};
+use crate::formats::Design;
+use crate::network::Selection;
+use crate::options::{Mode, display_as_stored};
+use crate::outcome::Audit;
+
+/// How many routes, nodes and shared-risk groups would each, alone, disconnect required nodes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Exposure {
+    /// A route is all links and copies between two nodes.
+    pub routes: u64,
+    /// A node fails with its links.
+    pub nodes: u64,
+    /// A group fails with its links and nodes.
+    pub groups: u64,
+}
+
+/// What fails.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FailureKind {
+    /// All links and copies between two nodes.
+    Route,
+    /// A node, with its links.
+    Node,
+    /// The links and nodes of a shared-risk group.
+    Group,
+}
+
+display_as_stored!(FailureKind);
+
+/// The first of `single_failures`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct WorstFailure {
+    /// What fails.
+    pub kind: FailureKind,
+    /// Its name for display, with the labels of nodes.
+    pub name: String,
+    /// The number of required nodes that it cuts off.
+    pub cut_off: u64,
+}
+
+/// A failure that alone disconnects required nodes.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "SingleFailure")]
+pub struct NamedFailure {
+    /// What fails.
+    pub kind: FailureKind,
+    /// One end of the route.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// The other end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    /// The id of the node.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub node: Option<String>,
+    /// The name of the group.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
+    /// The required nodes that are left outside the largest remaining part, apart from any that
+    /// fail themselves.
+    pub cut_off: u64,
+}
+
+/// The link whose loss forces the most expensive way round.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct LongestDetour {
+    /// One end of the link.
+    pub source: String,
+    /// The other end.
+    pub target: String,
+    /// The price of the link.
+    pub link_cost: f64,
+    /// The sum of the prices of the links on the way round.
+    pub cost: f64,
+}
+
+/// The single failures, worst first. Ties go by name, so that the order of the file does not matter.
+pub fn single_failures(design: &Design, links: &Selection) -> Vec<NamedFailure> {
+    let id = |node| Some(design.node_id(node).into_owned());
+    let named = |audit::SingleFailure { element, cut_off }| {
+        let (source, target, node, group) = Default::default();
+        let bare = NamedFailure { kind: FailureKind::Route, source, target, node, group, cut_off };
+        match element {
+            Element::Route([u, v]) => {
+                NamedFailure { source: id(u).min(id(v)), target: id(u).max(id(v)), ..bare }
+            }
+            Element::Node(node) => NamedFailure { kind: FailureKind::Node, node: id(node), ..bare },
+            Element::Group(group) => {
+                let group = design.group_name(group).map(str::to_owned);
+                NamedFailure { kind: FailureKind::Group, group, ..bare }
+            }
+        }
+    };
+    let failures = audit::single_failures(design.network(), links);
+    let mut failures: Vec<_> = failures.into_iter().map(named).collect();
+    fn key(it: &NamedFailure) -> impl Ord {
+        (Reverse(it.cut_off), it.kind, &it.source, &it.target, &it.node, &it.group)
+    }
+    failures.sort_unstable_by(|a, b| key(a).cmp(&key(b)));
+    failures
+}
+
+/// Adds what the single failures come to.
+pub fn sum_up(answer: &Answer, record: &mut Record) {
+    let failures = &answer.single_failures;
+    let count = |kind| failures.iter().filter(|it| it.kind == kind).count() as u64;
+    let [routes, nodes, groups] =
+        [FailureKind::Route, FailureKind::Node, FailureKind::Group].map(count);
+    record.exposure = Some(Exposure { routes, nodes, groups });
+    record.worst_failure = failures.first().map(|worst| {
+        let ids = [&worst.source, &worst.target, &worst.node].into_iter().flatten();
+        let nodes = ids.filter_map(|id| answer.design.find_node(id)).map(|node| answer.name(node));
+        let name = nodes.chain(worst.group.clone()).collect::<Vec<_>>().join(" – ");
+        WorstFailure { kind: worst.kind, name, cut_off: worst.cut_off }
+    });
+}
+
+pub fn longest_detour(design: &Design, links: &Selection) -> Option<LongestDetour> {
+    let detour = audit::longest_detour(design.network(), links)?;
+    let link = design.network().links()[detour.link.index()];
+    let [source, target] = [link.source, link.target].map(|end| design.node_id(end).into_owned());
+    Some(LongestDetour { source, target, link_cost: link.cost, cost: detour.cost })
+}
+
+impl std::fmt::Display for WorstFailure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} {} cuts off {}", self.kind, self.name, counted(self.cut_off, "node"))
+    }
+}
+
+/// Says that a design or an audited network still hangs on one site, route or group, with the
+/// option that fixes it.
+pub fn advice(record: &Record) -> Option<String> {
+    let (exposure, worst) = (record.exposure?, record.worst_failure.as_ref()?);
+    let counts = [(exposure.routes, "route"), (exposure.nodes, "node"), (exposure.groups, "group")];
+    let counts: Vec<_> =
+        counts.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
+
+    let planned = record.failures;
+    let mut wanted = planned;
+    wanted.nodes |= exposure.nodes > 0;
+    wanted.groups |= exposure.groups > 0;
+    let is_one_link = record.connectivity < Some(2);
+    let is_below_k = record.connectivity < record.k.map(u64::from) && !record.partial;
+    let shares_routes = record.mode == Mode::Ecsm && exposure.routes > 0;
+    let has_failures = matches!(record.mode, Mode::Ecsm | Mode::EcssFull);
+    let options = [
+        (record.k < Some(2)).then(|| "-k 2".to_owned()),
+        (shares_routes || !has_failures).then(|| "--mode ecss-full".to_owned()),
+        (wanted != planned).then(|| format!("--failures {wanted}")),
+    ];
+    let options: Vec<_> = options.into_iter().flatten().collect();
+    let is_limited = record.input_connectivity < Some(2) && exposure.routes > 0;
+    let remedy = match (&options[..], record.status == Status::Solved) {
+        ([], _) if !is_one_link && exposure.routes > 0 && !planned.groups => {
+            "put the parallel links of each route in a risk group, and give --failures groups"
+                .into()
+        }
+        ([], true) if !record.partial && !is_below_k => {
+            "raise the requirement of those nodes to 2".into()
+        }
+        ([], true) => "it takes more links, which --candidates nearest:4 proposes".into(),
+        ([], false) => "a run without --audit plans the links that fix this".into(),
+        (options, is_solved) => format!(
+            "to fix this, {} {}{}",
+            if is_solved { "use" } else { "run without --audit and with" },
+            options.join(" "),
+            if is_limited { ", and add links or --candidates nearest:4" } else { "" },
+        ),
+    };
+    Some(format!("single points of failure: {}; at worst, {worst}; {remedy}", counts.join(", ")))
+}
+
+/// The cost of each connectivity, in a line.
+pub fn curve(record: &Record) -> Option<String> {
+    let runs = record.curve.as_ref()?.chunk_by(|a, b| a.cost.is_none() && a.status == b.status);
+    let points = runs.map(|run| {
+        let (first, last) = (run[0], run[run.len() - 1].k);
+        let levels =
+            if first.k == last { last.to_string() } else { format!("{} to {last}", first.k) };
+        format!("k = {levels}: {}", first.cost.map_or(first.status.to_string(), amount))
+    });
+    Some(format!("the cost at {}", points.collect::<Vec<_>>().join("; ")))
+}
+
+pub fn why_exposed(answer: &Answer, audit: &Audit, k: u32) -> Option<String> {
+    let cut = audit.weakest_cut.as_ref().filter(|_| !audit.is_protected)?;
+    let side = super::text::listed(cut.nodes.iter().map(|&node| answer.name(node)));
+    Some(format!(
+        "the network falls short of k = {k}: {side} has {} to the rest",
+        counted(cut.links, "link")
+    ))
+}
