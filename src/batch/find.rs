@@ -33,9 +33,15 @@ pub struct Job {
     pub base: Arc<Base>,
     pub relative: Box<Path>,
     pub size: u64,
+    /// The extensions with which its name is that of another design, as `net.kml.geojson` is.
+    pub taken: Box<[String]>,
 }
 
 impl Job {
+    fn new(base: &Arc<Base>, relative: &Path, size: u64) -> Self {
+        Self { base: base.clone(), relative: relative.into(), size, taken: Box::default() }
+    }
+
     pub fn source(&self) -> PathBuf {
         self.base.folder.join(&self.relative)
     }
@@ -49,6 +55,17 @@ pub struct Found {
     pub passed_over: Vec<Job>,
     /// The folders that were searched, resolved.
     pub folders: Vec<PathBuf>,
+}
+
+impl Found {
+    /// How many of the files that are no designs `--include` would take.
+    pub fn includable(&self, batch: &Batch) -> usize {
+        let is_includable = |job: &&Job| {
+            let settings = batch.settings_for(&input_name(&job.relative));
+            batch.formats.is_includable(&job.source(), &settings.reading)
+        };
+        self.passed_over.iter().filter(is_includable).count()
+    }
 }
 
 /// Where the name of a design starts.
@@ -105,7 +122,7 @@ pub fn find(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, BatchErr
             search.found.folders.push(place.clone());
         } else {
             let size = input.path.metadata().map_or(0, |metadata| metadata.len());
-            search.found.jobs.push(Job { base: base.clone(), relative: relative.into(), size });
+            search.found.jobs.push(Job::new(base, &relative, size));
         }
     }
     Ok(search.found)
@@ -147,7 +164,7 @@ impl Search<'_> {
             let size = entry.as_ref().ok().filter(|_| is_design).map_or(0, size_of);
 
             let list = if is_design { &mut self.found.jobs } else { &mut self.found.passed_over };
-            list.push(Job { base: base.clone(), relative: relative.into(), size });
+            list.push(Job::new(base, relative, size));
         }
         Ok(())
     }

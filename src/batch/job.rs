@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::Write;
+use std::iter::repeat;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::access::Access;
@@ -18,7 +20,7 @@ use super::{Batch, shard};
 use crate::formats::{Annotation, Source};
 use crate::outcome::Outcome;
 use crate::report::record::{Record, Status};
-use crate::report::result::{self, Companion, Provenance};
+use crate::report::result::{self, Companion, Provenance, Purpose, SideFile};
 use crate::report::{Answer, describe, html};
 use crate::settings::Settings;
 
@@ -55,6 +57,15 @@ struct Work<'a> {
     start: Instant,
     fingerprint: Option<String>,
     access: Access,
+    /// The files of an earlier run that belong to this design alone.
+    earlier: Vec<PathBuf>,
+}
+
+/// A staged file beside the annotated one. The companion has no other purpose.
+struct Beside {
+    name: String,
+    purpose: Option<Purpose>,
+    staged: Staged,
 }
 
 /// Does one design. Whatever goes wrong, a panic included, becomes its result.
@@ -69,7 +80,9 @@ pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
 pub fn give_up(batch: &Batch, job: &Job) -> Finished {
     let cause = "the process died while it worked on this design alone, most likely for lack of \
                  memory; allow it more memory, or split the network";
-    Work::new(batch, job).fail(passing(cause))
+    let mut work = Work::new(batch, job);
+    work.read_earlier();
+    work.fail(passing(cause))
 }
 
 fn passing(error: impl Display) -> Failure {
@@ -92,26 +105,40 @@ impl<'a> Work<'a> {
             start: Instant::now(),
             fingerprint: None,
             access: Access::to_all([job.source()]),
+            earlier: Vec::new(),
         }
     }
 
+    fn read_earlier(&mut self) -> Option<Stored> {
+        let earlier = Stored::read(&self.batch.out, &self.job.relative).ok()?;
+        let is_ours =
+            |path: &PathBuf| self.job.taken.iter().all(|it| *path != self.outputs.extended(it));
+        self.earlier = earlier.own_files().into_iter().filter(is_ours).collect();
+        Some(earlier)
+    }
+
     fn attempt(&mut self) -> Result<Option<Finished>, Failure> {
+        let earlier = self.read_earlier();
         let (formats, reading) = (&self.batch.formats, &self.settings.to_read());
         let source = formats.load(&self.job.source(), reading).map_err(passing)?;
-        self.access =
-            Access::to_all([&source].into_iter().chain(source.companion()).map(Source::path));
+        self.access = Access::to_all(source.files().into_iter().map(Source::path));
         self.fingerprint = Some(self.fingerprint_of(&source));
-        let earlier = Stored::read(&self.batch.out, &self.job.relative).ok();
-        let earlier_companion = match earlier {
-            Some(earlier) if self.can_keep(&earlier) => return self.skip(earlier).map(Some),
-            earlier => earlier.and_then(|earlier| earlier.provenance.companion),
-        };
+        if let Some(earlier) = earlier.filter(|earlier| self.can_keep(earlier)) {
+            return self.skip(earlier).map(Some);
+        }
 
         // Reading consumes the source, so that a large file is in memory only once.
-        let companion = source.companion().map(|it| self.copy(it)).transpose()?;
+        let mut beside = self.copy_companions(&source).map_err(Failure::Writing)?;
         let design = formats
             .read(source, reading)
             .map_err(|error| if error.is_io() { passing(error) } else { lasting(error) })?;
+        beside.retain(|it| design.needs_companion() || it.purpose == Some(Purpose::Pairs));
+        if design.needs_original() {
+            let original = formats.load(&self.job.source(), reading).map_err(passing)?;
+            beside.push(self.copy(&original, None).map_err(Failure::Writing)?);
+        }
+        self.check_names(design.written_extension().into_iter())?;
+        self.outputs.set_extension(design.written_extension());
         let (answer, mut record) =
             answer::answer(&self.name, design, &self.settings, self.start, &self.batch.cancel)
                 .map_err(|refusal| match refusal {
@@ -124,9 +151,9 @@ impl<'a> Work<'a> {
         let written = match answer.outcome {
             Outcome::TimedOut => {
                 self.fingerprint = None;
-                atomic::remove(&self.outputs.annotated).and_then(|()| self.write_bare(&mut record))
+                self.remove_earlier(&[]).and_then(|()| self.write_bare(&mut record))
             }
-            _ => self.write(&mut record, &answer, companion, earlier_companion),
+            _ => self.write(&mut record, &answer, beside),
         };
         written.map_err(Failure::Writing)?;
         Ok(Some(Finished::Written(record)))
@@ -138,7 +165,12 @@ impl<'a> Work<'a> {
             let name = source.path().file_name().unwrap_or_default().to_string_lossy();
             (name.into_owned(), Digest::of(source.bytes()).to_string())
         };
-        let all = (VERSION, formats, &self.settings, file(source), source.companion().map(file));
+        let all = (
+            VERSION,
+            formats,
+            &self.settings,
+            Vec::from_iter(source.files().into_iter().map(file)),
+        );
         Digest::of(&serde_json::to_vec(&all).unwrap_or_default()).to_string()
     }
 
@@ -156,9 +188,10 @@ impl<'a> Work<'a> {
         }
         // The input may have been closed to others since.
         if self.access != Access::Everyone {
-            let companion = earlier.provenance.companion.map(|it| self.outputs.companion(&it.name));
-            let own = [self.outputs.annotated.clone(), self.outputs.result(), self.outputs.page()];
-            for path in own.into_iter().chain(companion).filter(|path| path.is_file()) {
+            let own =
+                [earlier.outputs.annotated.clone(), self.outputs.result(), self.outputs.page()];
+            let beside = earlier.beside().map(|(path, _)| path);
+            for path in own.into_iter().chain(beside).filter(|path| path.is_file()) {
                 let closed = File::open(&path).and_then(|file| self.access.restrict(&file));
                 closed.map_err(FileError::of("write", &path)).map_err(Failure::Writing)?;
             }
@@ -166,12 +199,40 @@ impl<'a> Work<'a> {
         Ok(Finished::Skipped(earlier.record))
     }
 
-    /// Stages a copy of the companion, without which the annotated file cannot be read back.
-    fn copy(&self, companion: &Source) -> Result<(String, Staged), Failure> {
-        let name = companion.path().file_name().unwrap_or_default();
-        let path = self.outputs.annotated.with_file_name(name);
-        let staged = self.writer().stage(&path, |out| out.write_all(companion.bytes()));
-        Ok((name.to_string_lossy().into_owned(), staged.map_err(Failure::Writing)?))
+    /// Refuses to write a file with one of these extensions if another design has its name.
+    fn check_names<'e>(
+        &self,
+        mut extensions: impl Iterator<Item = &'e str>,
+    ) -> Result<(), Failure> {
+        match extensions.find(|&extension| self.job.taken.iter().any(|it| it == extension)) {
+            Some(extension) => Err(passing(format!(
+                "its output would have the name of the input {}.{extension}; rename one of the two",
+                self.name
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Stages copies of the files without which the annotated file cannot be read back.
+    fn copy_companions(&self, source: &Source) -> Result<Vec<Beside>, FileError> {
+        let companion = source.companion().map(Source::files).unwrap_or_default();
+        let companion =
+            companion.into_iter().zip([None].into_iter().chain(repeat(Some(Purpose::Part))));
+        let pairs = source.pairs.as_deref().map(|pairs| (pairs, Some(Purpose::Pairs)));
+        companion.chain(pairs).map(|(file, purpose)| self.copy(file, purpose)).collect()
+    }
+
+    fn copy(&self, file: &Source, purpose: Option<Purpose>) -> Result<Beside, FileError> {
+        let name = file.path().file_name().unwrap_or_default();
+        let path = self.outputs.base.with_file_name(name);
+        let staged = self.writer().stage(&path, |out| out.write_all(file.bytes()))?;
+        Ok(Beside { name: name.to_string_lossy().into_owned(), purpose, staged })
+    }
+
+    /// Removes what an earlier run wrote for this design, apart from the files that are `kept`.
+    fn remove_earlier(&self, kept: &[PathBuf]) -> Result<(), FileError> {
+        let files = self.earlier.iter().chain([&self.outputs.base]);
+        files.filter(|path| !kept.contains(path)).try_for_each(|path| atomic::remove(path))
     }
 
     /// Every file is whole before the first takes its name, and the result takes its name last.
@@ -179,8 +240,7 @@ impl<'a> Work<'a> {
         &self,
         record: &mut Record,
         answer: &Answer,
-        companion: Option<(String, Staged)>,
-        earlier_companion: Option<Companion>,
+        beside: Vec<Beside>,
     ) -> Result<(), FileError> {
         let (mode, selected_only) = (self.settings.mode, self.settings.selected_only);
         let annotation = match &answer.outcome {
@@ -191,23 +251,21 @@ impl<'a> Work<'a> {
         };
         let annotated = (self.writer())
             .stage(&self.outputs.annotated, |out| answer.design.annotate(annotation, out))?;
+        let listed =
+            |it: &Beside| Companion { name: it.name.clone(), digest: it.staged.digest.to_string() };
+        let side_file = |it: &Beside| Some(SideFile { purpose: it.purpose?, file: listed(it) });
         let provenance = Provenance {
             settings: self.settings.clone().reading(answer.design.settled_options()),
             annotated: Some(annotated.digest.to_string()),
-            companion: companion.as_ref().map(|(name, staged)| Companion {
-                name: name.clone(),
-                digest: staged.digest.to_string(),
-            }),
+            companion: beside.iter().rfind(|it| it.purpose.is_none()).map(listed),
+            files: beside.iter().filter_map(side_file).collect(),
             ..self.provenance()
         };
         let (page, result) = self.stage_reports(record, &provenance, Some(answer))?;
 
-        if let Some(earlier) = earlier_companion
-            && companion.as_ref().is_none_or(|(name, _)| *name != earlier.name)
-        {
-            atomic::remove(&self.outputs.companion(&earlier.name))?;
-        }
-        companion.map(|(_, staged)| staged.commit()).transpose()?;
+        let written = beside.iter().map(|it| self.outputs.companion(&it.name));
+        self.remove_earlier(&Vec::from_iter(written.chain([self.outputs.annotated.clone()])))?;
+        beside.into_iter().try_for_each(|it| it.staged.commit())?;
         annotated.commit()?;
         self.commit_reports(page, result)
     }
@@ -242,7 +300,7 @@ impl<'a> Work<'a> {
         let is_lasting = matches!(failure, Failure::Lasting(_));
         let mut message = match failure {
             Failure::Lasting(message) | Failure::Passing(message) => {
-                match atomic::remove(&self.outputs.annotated) {
+                match self.remove_earlier(&[]) {
                     Ok(()) => message,
                     Err(error) => format!("{message}; also, {error}"),
                 }
@@ -271,6 +329,7 @@ impl<'a> Work<'a> {
             settings: self.settings.clone(),
             annotated: None,
             companion: None,
+            files: Vec::new(),
         }
     }
 

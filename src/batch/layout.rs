@@ -19,12 +19,26 @@ pub const LOST_AND_FOUND: &str = "lost+found";
 /// The outputs of one design.
 #[derive(Debug)]
 pub struct Outputs {
+    /// The input's own name in the output folder, which the names of all outputs start with.
+    pub base: PathBuf,
     pub annotated: PathBuf,
 }
 
 impl Outputs {
     pub fn new(out: &Path, relative: &Path) -> Self {
-        Self { annotated: out.join(relative) }
+        Self { base: out.join(relative), annotated: out.join(relative) }
+    }
+
+    /// Says what the name of the annotated file adds to the input's. It may come from a result, so
+    /// it is kept from leading anywhere else.
+    pub fn set_extension(&mut self, extension: Option<&str>) {
+        let extension = extension.filter(|it| it.bytes().all(|byte| byte.is_ascii_alphanumeric()));
+        self.annotated = extension.map_or_else(|| self.base.clone(), |it| self.extended(it));
+    }
+
+    /// The input's name followed by a dot and `extension`.
+    pub fn extended(&self, extension: &str) -> PathBuf {
+        self.with_ending(&format!(".{extension}"))
     }
 
     pub fn result(&self) -> PathBuf {
@@ -46,7 +60,7 @@ impl Outputs {
     }
 
     fn with_ending(&self, ending: &str) -> PathBuf {
-        let mut path = self.annotated.clone();
+        let mut path = self.base.clone();
         path.as_mut_os_string().push(ending);
         path
     }

@@ -81,6 +81,8 @@ pub enum Event<'a> {
     Planned(usize),
     /// This file or folder is no design.
     PassedOver(&'a Path),
+    /// So many of those are in formats that [`Formats::including`] would take.
+    Includable(usize),
     /// A design was worked on.
     Finished(&'a Record),
     /// A design has a result from an earlier run.

@@ -33,18 +33,33 @@ fn find_designs(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, Batc
     // A shell's `*.csv` names the companions too. They are read with their designs.
     if batch.inputs.len() > 1 {
         let companions: HashSet<PathBuf> =
-            found.jobs.iter().filter_map(|job| companion_of(batch, job)).collect();
+            found.jobs.iter().flat_map(|job| companions_of(batch, job)).collect();
         found
             .passed_over
             .extend(found.jobs.extract_if(.., |job| companions.contains(&job.source())));
     }
     found.jobs.sort_unstable_by(|a, b| a.relative.as_os_str().cmp(b.relative.as_os_str()));
     found.jobs.sort_by(|a, b| input_name(&a.relative).cmp(&input_name(&b.relative)));
+    for index in 0..found.jobs.len() {
+        let name = input_name(&found.jobs[index].relative).into_owned();
+        let Some((stem, extension)) = name.rsplit_once('.') else { continue };
+        if let Ok(other) = found.jobs.binary_search_by(|it| (*input_name(&it.relative)).cmp(stem)) {
+            let taken = &mut found.jobs[other].taken;
+            *taken = [&taken[..], &[extension.to_ascii_lowercase()]].concat().into();
+        }
+    }
     Ok(found)
 }
 
-fn companion_of(batch: &Batch, job: &Job) -> Option<PathBuf> {
-    batch.formats.companion_paths(&job.source()).into_iter().find(|path| path.is_file())
+/// The other files that are read with a design.
+fn companions_of(batch: &Batch, job: &Job) -> Vec<PathBuf> {
+    let (source, settings) = (job.source(), batch.settings_for(&input_name(&job.relative)));
+    let mut files =
+        Vec::from_iter(batch.formats.side_paths(&source, &settings.reading).into_iter().flatten());
+    let parts: Vec<_> =
+        files.iter().chain([&source]).flat_map(|it| batch.formats.part_paths(it)).collect();
+    files.extend(parts);
+    files
 }
 
 fn no_design(batch: &Batch, found: &Found) -> String {
@@ -55,9 +70,10 @@ fn no_design(batch: &Batch, found: &Found) -> String {
     match found.passed_over.first() {
         None => format!("no design found{place}"),
         Some(first) => format!(
-            "no design found{place}; passed over {} and {} more: name a file to have it tried",
+            "no design found{place}; passed over {} and {} more: name a file to have it tried{}",
             first.source().display(),
             found.passed_over.len() - 1,
+            if found.includable(batch) > 0 { ", or give --include all" } else { "" },
         ),
     }
 }
@@ -68,9 +84,9 @@ fn names_clash(batch: &Batch, jobs: &[Job]) -> bool {
     let key = |relative: &Path| xxh3_64(input_name(relative).to_lowercase().as_bytes());
     let mut origins = HashMap::new();
     for job in jobs {
-        let companion = companion_of(batch, job)
-            .and_then(|path| Some(job.relative.with_file_name(path.file_name()?)));
-        for relative in companion.as_deref().into_iter().chain([&*job.relative]) {
+        let copies = companions_of(batch, job).into_iter();
+        let copies = copies.filter_map(|path| Some(job.relative.with_file_name(path.file_name()?)));
+        for relative in &Vec::from_iter(copies.chain([job.relative.to_path_buf()])) {
             if *origins.entry(key(relative)).or_insert(&job.base.from_out) != &job.base.from_out {
                 return true;
             }

@@ -29,6 +29,9 @@ pub fn solve_all(batch: &Batch) -> Result<Summary, BatchError> {
     let _lock = Lock::for_writing(&batch.out, batch.shard)?;
     sweep::sweep(&batch.out, &plan, batch.shard);
 
+    if let count @ 1.. = plan.includable(batch) {
+        (batch.observer)(Event::Includable(count));
+    }
     let Found { mut jobs, mut passed_over, .. } = plan;
     if let Some(part) = batch.shard {
         let is_own = |job: &Job| part.owns(shard::key_of(&input_name(&job.relative)));

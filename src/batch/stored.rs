@@ -1,7 +1,7 @@
 //! What a run left in the output folder, read back.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::atomic::Writer;
 use super::digest::Digest;
@@ -12,6 +12,7 @@ use crate::formats::{Design, Formats, ReadError, Source, Written};
 use crate::network::{NodeId, Selection};
 use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution};
 use crate::report::record::{Record, Status};
+use crate::report::result::Purpose;
 use crate::report::result::{self, Lists, Name, NamedCertificate, NamedCut, Names, Provenance};
 use crate::report::{Answer, html};
 
@@ -47,9 +48,11 @@ fn unreadable(cause: impl std::fmt::Display) -> String {
 
 impl Stored {
     pub fn read(out: &Path, relative: &Path) -> Result<Self, String> {
-        let outputs = Outputs::new(out, relative);
+        let mut outputs = Outputs::new(out, relative);
         let (json, record) = read_json(&outputs, relative)?;
         let (provenance, unknown_options) = result::read_provenance(&json).map_err(unreadable)?;
+        let imported = provenance.settings.reading.imported.as_ref();
+        outputs.set_extension(imported.and_then(|input| input.extension.as_deref()));
         Ok(Self { record, provenance, outputs, unknown_options, json })
     }
 
@@ -73,8 +76,30 @@ impl Stored {
             (None, false) => {}
             _ => return Err(format!("the status {} does not fit the files", self.record.status)),
         }
-        let companion = self.provenance.companion.as_ref();
-        companion.map_or(Ok(()), |it| check(&self.outputs.companion(&it.name), &it.digest))
+        self.beside().try_for_each(|(path, digest)| check(&path, digest))
+    }
+
+    /// The files beside the annotated one, with their digests.
+    pub fn beside(&self) -> impl Iterator<Item = (PathBuf, &str)> {
+        let files =
+            self.provenance.companion.iter().chain(self.provenance.files.iter().map(|it| &it.file));
+        files.map(|it| (self.outputs.companion(&it.name), &*it.digest))
+    }
+
+    fn files_for(&self, purpose: Purpose) -> impl Iterator<Item = PathBuf> {
+        let files = self.provenance.files.iter().filter(move |it| it.purpose == purpose);
+        files.map(|it| self.outputs.companion(&it.file.name))
+    }
+
+    /// The annotated file and those beside it, apart from the ones that other designs may share.
+    pub fn own_files(&self) -> Vec<PathBuf> {
+        let is_shared = self.provenance.settings.reading.nodes.is_some();
+        let companion = self.provenance.companion.iter().filter(|_| !is_shared);
+        let companion = companion.map(|it| self.outputs.companion(&it.name));
+        companion
+            .chain(self.files_for(Purpose::Export))
+            .chain([self.outputs.annotated.clone()])
+            .collect()
     }
 
     /// Whether the result comes with an annotated file.
@@ -101,7 +126,14 @@ impl Stored {
             ));
         }
         if let Some(companion) = &self.provenance.companion {
-            source = source.with_companion(load(&self.outputs.companion(&companion.name))?);
+            let mut companion = load(&self.outputs.companion(&companion.name))?;
+            for part in self.files_for(Purpose::Part) {
+                companion = companion.with_part(load(&part)?);
+            }
+            source = source.with_companion(companion);
+        }
+        for pairs in self.files_for(Purpose::Pairs) {
+            source = source.with_pairs(load(&pairs)?);
         }
         // Annotations and the second arcs of proposed links make a file larger than
         // the input that the limits were for.

@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::batch::{Batch, BatchError, Summary};
+use crate::formats::Formats;
 use exit::Exit;
 #[cfg(feature = "cli")]
 use full::{Progress, Signals, load_config, parse, width};
@@ -76,10 +77,13 @@ fn solve(paths: Vec<PathBuf>, flags: Layer) -> Result<Exit, BatchError> {
         return supervise::supervise(&journal, input).map(Exit::OfChild).map_err(BatchError::Io);
     }
 
+    let formats = Formats::default().including(run.include.iter().flat_map(|it| it.split(',')));
+    let formats = formats.map_err(|error| BatchError::Usage(error.to_string()))?;
     let session = Session::start(out, &run)?;
     let mut batch = (paths.into_iter().fold(session.batch.clone(), Batch::input))
         .input_list(paths_in(&list.unwrap_or_default()))
         .settings_by_name(config.settings(flags))
+        .formats(formats)
         .force(run.force);
     #[cfg(unix)]
     {

@@ -43,6 +43,10 @@ pub struct Run {
     /// `-` is standard input.
     #[schemars(with = "Option<String>")]
     pub files_from: Option<OsString>,
+    /// `--include all|EXT,…`: a search of a folder also takes maps, workbooks and the other
+    /// imported formats: all of them, or those with these extensions.
+    #[schemars(title = "Reading")]
+    pub include: Option<String>,
     /// `--force`: solve designs again even where nothing has changed.
     pub force: bool,
     /// `--shard I/N`: run only part I of N, counted from 0. `report` merges the parts.

@@ -44,6 +44,8 @@ struct Seen {
     rows: Shortlist<(u8, Row)>,
     warnings: Shortlist<String>,
     infeasible: Shortlist<String>,
+    /// The files that `--include` would take.
+    includable: usize,
     exposed: Shortlist<String>,
     /// The lines below the table.
     advice: Shortlist<String>,
@@ -61,6 +63,7 @@ impl Terminal {
     pub fn new(&Run { quiet, verbose, .. }: &Run) -> Self {
         let room = |few| if verbose { usize::MAX } else { few };
         let seen = Seen {
+            includable: 0,
             rows: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
             warnings: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
             infeasible: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
@@ -77,6 +80,7 @@ impl Terminal {
             Event::PassedOver(path) if self.verbose => {
                 self.say("passed over", &path.display().to_string());
             }
+            Event::Includable(count) => self.seen().includable = count,
             Event::Finished(record) => self.note(record, "done"),
             Event::Kept(record) => self.note(record, "kept"),
             Event::Postponed(path) if !self.quiet => {
@@ -148,7 +152,7 @@ impl Terminal {
         if self.quiet {
             return Ok(());
         }
-        let Seen { rows, advice, curves, .. } = &*self.seen();
+        let Seen { rows, advice, curves, includable, .. } = &*self.seen();
         if !rows.kept.is_empty() {
             table::write(out, rows.kept.iter().map(|(_, row)| row))?;
             if rows.left_out() > 0 {
@@ -181,6 +185,9 @@ impl Terminal {
         }
         if totals.passed_over > 0 {
             write!(out, " Passed over {}.", counted(totals.passed_over, "other file"))?;
+        }
+        if *includable > 0 {
+            write!(out, " --include all would also read {includable} of them.")?;
         }
         if totals.unfinished > 0 {
             write!(out, " Interrupted with {} to go; run again to finish.", totals.unfinished)?;

@@ -32,7 +32,10 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
     let unused_groups = design.group_warning(settings.failures);
     let mut read = Record {
         k: (settings.mode != Mode::Budget).then_some(k),
-        format: design.settled_options().format,
+        format: Some(design.format_name().to_owned()),
+        output: (!matches!(outcome, Outcome::TimedOut)).then(|| {
+            design.written_extension().map_or(input.to_owned(), |it| format!("{input}.{it}"))
+        }),
         nodes: Some(network.node_count() as u64),
         links: Some(network.link_count() as u64),
         existing_links: Some(network.links().iter().filter(|link| link.existing).count() as u64),

@@ -132,6 +132,9 @@ pub struct Record {
     /// With `curve`, the price of each connectivity from 1 up.
     #[serde(default)]
     pub curve: Option<Vec<CurvePoint>>,
+    /// The path of the annotated file in the output folder; null if there is none.
+    #[serde(default)]
+    pub output: Option<String>,
 }
 
 impl Record {

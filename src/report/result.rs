@@ -34,6 +34,29 @@ pub struct Provenance {
     pub annotated: Option<String>,
     /// The copy of the file that describes the design's nodes.
     pub companion: Option<Companion>,
+    /// The other files beside the annotated one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<SideFile>,
+}
+
+/// A file beside the annotated one, with its purpose.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct SideFile {
+    pub purpose: Purpose,
+    #[serde(flatten)]
+    pub file: Companion,
+}
+
+/// What a file beside the annotated one is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Purpose {
+    /// The copy of a part of the companion, such as the `.dbf` of a Shapefile.
+    Part,
+    /// The copy of the table of pairs.
+    Pairs,
+    /// The design in another format.
+    Export,
 }
 
 /// A file beside the annotated one.

@@ -1,6 +1,7 @@
 //! Tests of the command, run as a user runs it, and of the batch API beneath it.
 
 mod audit;
+mod companions;
 mod corpus;
 #[cfg(unix)]
 mod crashes;

@@ -12,6 +12,7 @@ use flate2::write::GzEncoder;
 use crate::formats::core::bytes::source::Document;
 use crate::formats::core::error::quote;
 use crate::formats::core::open::Imported;
+use crate::formats::core::options::ImportedFrom;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
 use crate::formats::core::read::number;
 use crate::formats::core::read::proposals;
@@ -132,6 +133,11 @@ impl Design {
         options.encoding.take_if(|_| self.imported.is_some());
         options.encoding = self.document.encoding.guess().map(str::to_owned).or(options.encoding);
         self.content.settle(&mut options);
+        options.imported = self.imported.as_ref().map(|_| ImportedFrom {
+            format: self.format_name().to_owned(),
+            extension: self.written_extension().map(str::to_owned),
+        });
+        options.imported = self.options.imported.clone().or(options.imported);
         options
     }
 
@@ -145,7 +151,21 @@ impl Design {
     /// What the name of the annotated file adds to the input's, after a dot, if it is written in
     /// another format.
     pub fn written_extension(&self) -> Option<&str> {
-        self.imported.as_ref()?.import.ending.as_deref()
+        match &self.options.imported {
+            Some(input) => input.extension.as_deref(),
+            None => self.imported.as_ref()?.import.ending.as_deref(),
+        }
+    }
+
+    /// The name of the format that the input is in.
+    pub fn format_name(&self) -> &str {
+        let imported = self.options.imported.as_ref().map(|input| &input.format);
+        imported.or(self.imported.as_ref().map(|it| &it.by)).map_or(self.format.name(), |name| name)
+    }
+
+    /// Whether the annotated file can be read back only with a copy of the companion.
+    pub fn needs_companion(&self) -> bool {
+        self.imported.as_ref().is_none_or(|it| !it.import.absorbs_companion)
     }
 
     /// Whether the annotated file can be read back only with the input as its companion.

@@ -81,10 +81,23 @@ impl Formats {
         &'a self,
         companion: &'a Opened,
         design: &'a Arc<dyn Format>,
+        is_named: bool,
     ) -> Result<(&'a Arc<dyn Format>, &'a Document), ReadError> {
         let nodes = companion.nodes.as_ref().unwrap_or(&companion.document);
         match &companion.imported {
+            Some(imported) if imported.import.format == "graphml" => {
+                let error =
+                    ReadError::new("the file is a network, and not a table or layer of nodes");
+                Err(error
+                    .in_file(&nodes.name)
+                    .remedy("give --nodes a CSV file, a workbook or a map"))
+            }
             Some(imported) => Ok((self.named(&imported.import.format)?, nodes)),
+            // A file that an option names is read by what it holds, whatever the design's format.
+            None if is_named && !nodes.name.trim_end_matches(".gz").ends_with(".co") => {
+                Ok((self.named("csv")?, nodes))
+            }
+            None if is_named => Ok((self.named("dimacs")?, nodes)),
             None => Ok((design, nodes)),
         }
     }

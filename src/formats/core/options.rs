@@ -95,9 +95,22 @@ pub struct ReadOptions {
     /// What a reading found, so that its annotated file is read back in the same way. No option.
     #[serde(skip_serializing_if = "Settled::is_empty")]
     pub(crate) settled: Settled,
+    /// What the input of an annotated file was, if it was imported. No option.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) imported: Option<ImportedFrom>,
     /// The link attributes that the caller will ask the design for.
     #[serde(skip)]
     pub(crate) kept: Vec<String>,
+}
+
+/// The input that an annotated file was imported from.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ImportedFrom {
+    /// The format of the input.
+    pub format: String,
+    /// What the name of the annotated file adds to the input's, after a dot.
+    pub extension: Option<String>,
 }
 
 /// The choices of a reading that no option can state.

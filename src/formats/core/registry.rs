@@ -14,7 +14,7 @@ use crate::formats::core::bytes::text;
 use crate::formats::core::error::quote;
 use crate::formats::core::read::assemble::{Content, assemble};
 use crate::formats::core::write::written;
-use crate::formats::csv::Csv;
+use crate::formats::csv::{self, Csv};
 use crate::formats::dimacs::Dimacs;
 use crate::formats::edgelist::EdgeList;
 use crate::formats::graphml::GraphMl;
@@ -97,6 +97,11 @@ impl Formats {
         self.is_in(path, options, is_included)
     }
 
+    /// Whether a directory walk would take this file with [`including`](Self::including) `all`.
+    pub(crate) fn is_includable(&self, path: &Path, options: &ReadOptions) -> bool {
+        path.is_file() && self.is_in(path, options, |format| format.is_imported())
+    }
+
     /// Whether a file is in one of the formats that are `wanted`, as far as a directory walk looks.
     fn is_in(
         &self,
@@ -108,8 +113,10 @@ impl Formats {
         let name = name_of(path).to_ascii_lowercase();
         let plain = name.strip_suffix(".gz").unwrap_or(&name);
         let mut companions = self.formats.iter().filter_map(|format| format.companion_extension());
+        let is_named = |file: &String| name_of(file.as_ref()).eq_ignore_ascii_case(&name);
         if name.starts_with('.')
             || name.starts_with("~$")
+            || [&options.nodes, &options.pairs].into_iter().flatten().any(is_named)
             || companions
                 .any(|ending| plain.strip_suffix(ending).is_some_and(|it| it.ends_with('.')))
         {
@@ -149,13 +156,21 @@ impl Formats {
         spellings.iter().map(|ending| plain.with_extension(ending)).collect()
     }
 
-    /// Loads a file with its parts, and its companion if there is one.
+    /// Loads a file with its parts, its companion, and the table of pairs that `options` name.
     pub fn load(&self, path: &Path, options: &ReadOptions) -> Result<Source, ReadError> {
-        let source = self.load_with_parts(path, options)?;
-        match self.companion_paths(path).iter().find(|path| path.is_file()) {
-            Some(path) => Ok(source.with_companion(Source::load(path, &options.limits)?)),
-            None => Ok(source),
-        }
+        let mut source = self.load_with_parts(path, options)?;
+        let [companion, pairs] = self.side_paths(path, options);
+        let load = |path: PathBuf| self.load_with_parts(&path, options).map(Box::new);
+        (source.companion, source.pairs) =
+            (companion.map(load).transpose()?, pairs.map(load).transpose()?);
+        Ok(source)
+    }
+
+    /// The companion of the design at `path`, and its table of pairs.
+    pub(crate) fn side_paths(&self, path: &Path, options: &ReadOptions) -> [Option<PathBuf>; 2] {
+        let beside = |file: &Option<String>| Some(path.parent()?.join(file.as_ref()?));
+        let usual = || self.companion_paths(path).into_iter().find(|path| path.is_file());
+        [beside(&options.nodes).or_else(usual), beside(&options.pairs)]
     }
 
     fn load_with_parts(&self, path: &Path, options: &ReadOptions) -> Result<Source, ReadError> {
@@ -211,6 +226,14 @@ impl Formats {
         options.validate()?;
         let companion = source.companion.take().map(|it| self.open_nodes(*it, options));
         let companion = companion.transpose()?;
+        let pairs = source.pairs.take().map(|it| self.open_nodes(*it, options)).transpose()?;
+        // A map holds its nodes once it is annotated.
+        let lacks_nodes = options.nodes.as_ref().filter(|_| companion.is_none() && !annotations);
+        if let Some(name) = lacks_nodes.or(options.pairs.as_ref().filter(|_| pairs.is_none())) {
+            let error =
+                ReadError::new(format!("the options name {}, which was not given", quote(name)));
+            return Err(error.remedy("add it to the source, or use `Formats::load`"));
+        }
         let role = if annotations { Role::Annotated } else { Role::Design };
         let (format, file) = self.open(source, options, role, companion.as_ref())?;
         let read = || {
@@ -223,8 +246,12 @@ impl Formats {
             }
             if let Some(companion) = companion.as_ref().filter(|_| !file.absorbs_companion()) {
                 draft.warnings.extend(companion.warnings());
-                let (format, nodes) = self.reader_of_nodes(companion, &format)?;
+                let (format, nodes) =
+                    self.reader_of_nodes(companion, &format, options.nodes.is_some())?;
                 nodes.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
+            }
+            if let Some(pairs) = &pairs {
+                pairs.document.read(&mut draft, csv::read_pairs)?;
             }
             finish(draft)
         };

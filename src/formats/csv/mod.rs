@@ -16,7 +16,6 @@ use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
 use crate::formats::core::foreign;
 use crate::formats::core::read::nodes::Standing;
 use layout::{Layout, Shape};
-#[allow(unused_imports)]
 pub(super) use pairs::read_pairs;
 
 #[derive(Debug)]

@@ -28,7 +28,6 @@ fn columns(row: &Row<'_>) -> Option<[usize; 3]> {
 }
 
 /// Call this once all nodes are known.
-#[allow(dead_code)]
 pub(crate) fn read_pairs(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
     let layout = |sample: Sample<'_>| {
         let first = sample.body().first().filter(|row| row.extent() > 2)?;

@@ -6,11 +6,13 @@ mod hints;
 mod keys;
 mod read;
 mod scan;
+mod write;
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
+pub(super) use write::write;
 
 #[derive(Debug)]
 pub(super) struct GraphMl;

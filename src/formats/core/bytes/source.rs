@@ -19,19 +19,32 @@ pub struct Source {
     path: PathBuf,
     bytes: Vec<u8>,
     pub(crate) companion: Option<Box<Source>>,
+    pub(crate) pairs: Option<Box<Source>>,
     pub(crate) parts: Vec<Source>,
 }
 
 impl Source {
     /// A file held in memory. `path` serves for messages and for its extension.
     pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: path.into(), bytes: bytes.into(), companion: None, parts: Vec::new() }
+        Self {
+            path: path.into(),
+            bytes: bytes.into(),
+            companion: None,
+            pairs: None,
+            parts: Vec::new(),
+        }
     }
 
     /// Adds the file that describes this one's nodes.
     #[must_use]
     pub fn with_companion(self, companion: Source) -> Self {
         Self { companion: Some(Box::new(companion)), ..self }
+    }
+
+    /// Adds the table that [`ReadOptions::pairs`] names.
+    #[must_use]
+    pub fn with_pairs(self, pairs: Source) -> Self {
+        Self { pairs: Some(Box::new(pairs)), ..self }
     }
 
     /// Adds a file that holds a part of this one, as `net.dbf` does of `net.shp`.
@@ -54,6 +67,13 @@ impl Source {
     /// The companion. The annotated file can be read back only with a copy of it alongside.
     pub fn companion(&self) -> Option<&Source> {
         self.companion.as_deref()
+    }
+
+    /// This file and all that belong to it.
+    pub(crate) fn files(&self) -> Vec<&Source> {
+        let others =
+            self.parts.iter().chain(self.companion.as_deref()).chain(self.pairs.as_deref());
+        [self].into_iter().chain(others.flat_map(Self::files)).collect()
     }
 
     pub(crate) fn load(path: &Path, limits: &Limits) -> Result<Self, ReadError> {

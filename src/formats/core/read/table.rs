@@ -98,7 +98,6 @@ impl Attribute {
     }
 
     /// The type that all values have. A stated type counts only as far as the values bear it out.
-    #[allow(dead_code)]
     pub fn kind(&self) -> ValueKind {
         let texts = self.cells.iter().map(|cell| self.text_of(cell));
         let texts = texts.chain(self.default.iter().map(|(text, _)| &**text));
@@ -115,6 +114,13 @@ impl Attribute {
 
     fn text_of(&self, cell: &Cell) -> &str {
         self.text.get(cell.span[0] as usize..cell.span[1] as usize).unwrap_or_default()
+    }
+
+    /// The rows among the first `count` that may have a value.
+    pub fn rows(&self, count: usize) -> impl Iterator<Item = usize> {
+        let stated =
+            self.cells.iter().map(|cell| cell.row as usize).filter(move |&row| row < count);
+        stated.chain(0..if self.default.is_some() { count } else { 0 })
     }
 
     /// The value of a row, or else the default.

@@ -3,4 +3,5 @@
 pub mod marks;
 pub mod output;
 pub mod pass;
+pub mod plain;
 pub mod written;
