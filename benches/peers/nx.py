@@ -45,3 +45,9 @@ def write_all(graphs: list[Graph], folder: Path) -> None:
         design = nx.Graph()
         design.add_weighted_edges_from(graph.edges)
         nx.write_graphml(design, folder / f"{number}.graphml")
+
+
+def weak_points(path: Path) -> tuple[set[str], set[frozenset[str]]]:
+    """The articulation points of a GraphML file, and its bridges once parallel links are merged."""
+    routes = nx.Graph(nx.read_graphml(path))
+    return set(nx.articulation_points(routes)), {frozenset(ends) for ends in nx.bridges(routes)}
