@@ -106,7 +106,7 @@ fn cell(value: &Value) -> String {
 
 /// A cell that no spreadsheet takes for a formula: an apostrophe goes before a sign that could
 /// start one. That holds after a semicolon too, where many locales begin a new cell.
-fn text(value: &str) -> String {
+pub(super) fn text(value: &str) -> String {
     let value = super::text::printable(value);
     let mut cell = String::with_capacity(value.len());
     let mut at_start = true;

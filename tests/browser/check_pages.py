@@ -7,19 +7,24 @@
 It uses the `chromium` on PATH, or the browser that KECSS_CHROMIUM names.
 """
 
+import csv
 import json
 import math
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote, urlparse
 
 from playwright.sync_api import expect, sync_playwright
 
 HOSTILE = "<script>alert(1)</script>"
+FORMULA = '=HYPERLINK("x")'
+LOCAL = ("file:", "blob:")
 OFFLINE = [
     "--disable-gpu",
     "--disable-quic",
@@ -47,20 +52,54 @@ def write_grid(path, side, with_coordinates):
         path.with_suffix(".nodes.csv").write_text("\n".join(rows) + "\n")
 
 
+def write_world(path):
+    """A ring round the globe. Its step from w11 to w0 crosses the date line."""
+    path.write_text("source,target\n" + "".join(f"w{i},w{(i + 1) % 12}\n" for i in range(12)))
+    places = "".join(f"w{i},{30 * i - 165},{50 - 70 * (i % 2)}\n" for i in range(12))
+    path.with_suffix(".nodes.csv").write_text("id,lon,lat\n" + places)
+
+
+def write_ducts(path):
+    """Two rings that share a hub, and a spur over an optional node. Two links of one ring share a duct."""
+    links = ["hub,a,1,north", "a,b,1,", "b,hub,1,north", "hub,c,1,", "c,d,1000,", "d,e,2000,", "e,hub,1,"]
+    path.write_text("\n".join(["source,target,cost,srlg", *links, "e,via,1,", "via,end,1,"]) + "\n")
+    nodes = ["hub,0,0,3", "a,-2,1,2", "b,-2,-1,2", "c,1,1,2", "d,2,0,2", "e,1,-1,2", "via,2,-2,0", "end,3,-2,1"]
+    path.with_suffix(".nodes.csv").write_text("\n".join(["id,x,y,tier", *nodes]) + "\n")
+
+
+CONFIG = """
+override = [
+    { glob = "large.csv", effort = "paper", mode = "ecss-full" },
+    { glob = "small.csv", curve = 4, availability = "0.999" },
+    { glob = "world.csv", mode = "ecss-full", cost = "distance" },
+    { glob = "spur.csv", mode = "ecss-full" },
+    { glob = "ducts.csv", audit = true, require = "tier" },
+]
+"""
+
+
 def solve(binary, work):
     designs = work / "designs"
     designs.mkdir()
     write_grid(designs / "small.csv", 5, with_coordinates=True)
-    write_grid(designs / "large.csv", 100, with_coordinates=True)
+    write_grid(designs / "large.csv", 50, with_coordinates=True)
     write_grid(designs / "unplaced.csv", 12, with_coordinates=False)
-    (designs / "<b>hostile.csv").write_text(f"source,target,cost\na,b,1\nb,c,1\nc,a,1\nc,{HOSTILE},2\n")
-    (designs / "apart.csv").write_text(f"source,target,cost\na,b,1\nb,c,1\nc,a,1\nd,{HOSTILE},2\n")
+    write_world(designs / "world.csv")
+    write_ducts(designs / "ducts.csv")
+    triangle = "source,target,cost\na,b,1\nb,c,1\nc,a,1\n"
+    quoted = FORMULA.replace('"', '""')
+    (designs / "<b>hostile.csv").write_text(f'{triangle}c,{HOSTILE},2\na,"{quoted}",1500\n')
+    (designs / "spur.csv").write_text(f"{triangle}c,{HOSTILE},2\n")
     (designs / "broken.csv").write_text(f"source,target,cost\na,b,1\nb,c,{HOSTILE}\n")
-    (work / "kecss.toml").write_text("[[override]]\nglob = 'large.csv'\neffort = 'paper'\nmode = 'ecss-full'\n")
+    (work / "kecss.toml").write_text(CONFIG)
     command = [binary, "designs", "--html", "--quiet", "--config", "kecss.toml"]
     run = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False)
     assert run.returncode == 3, run.stderr
     return work / "kecss-out"
+
+
+def result_of(page):
+    return json.loads(Path(unquote(urlparse(page.url).path)).with_suffix(".json").read_text())
 
 
 def column(page, number):
@@ -68,13 +107,13 @@ def column(page, number):
 
 
 def check_index(page):
-    assert column(page, 2) == ["error", "infeasible"] + ["solved"] * 4
+    assert column(page, 2) == ["error", "infeasible", "exposed"] + ["solved"] * 5
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["4", "5", "25", "144", "10000", ""]
+    assert column(page, 4) == ["4", "5", "8", "12", "25", "144", "2,500", ""]
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["10000", "144", "25", "5", "4", ""]
+    assert column(page, 4) == ["2,500", "144", "25", "12", "8", "5", "4", ""]
     page.get_by_role("searchbox").fill("<b>")
-    assert column(page, 4) == ["4"]
+    assert column(page, 4) == ["5"]
     page.get_by_role("link", name="<b>hostile.csv").click()
     expect(page.locator("h1")).to_contain_text("<b>hostile.csv")
 
@@ -82,12 +121,13 @@ def check_index(page):
 def point_at(page, *nodes):
     """Moves the mouse to the middle of some nodes, given by name."""
     data = json.loads(page.locator("#data").text_content())
-    places = [(x, y) for x, y, name, _ in data["nodes"] if name in nodes]
+    places = [(x, y) for x, y, name, *_ in data["nodes"] if name in nodes]
     middle = [sum(axis) / len(nodes) for axis in zip(*places, strict=True)]
     to_screen = """([x, y]) => {
         const point = new DOMPoint(x, y).matrixTransform(document.querySelector("#drawing").getScreenCTM());
         return [point.x, point.y];
     }"""
+    page.locator(".stage").scroll_into_view_if_needed()
     place = page.evaluate(to_screen, middle)
     page.mouse.move(*place)
     return place
@@ -95,7 +135,7 @@ def point_at(page, *nodes):
 
 def check_hostile(page):
     expect(page.locator("#labels")).to_contain_text(HOSTILE)
-    expect(page.locator("tbody")).to_contain_text(HOSTILE)
+    expect(page.locator("#links")).to_contain_text(HOSTILE)
     point_at(page, HOSTILE)
     expect(page.locator("#tip")).to_contain_text(HOSTILE)
     point_at(page, "c", HOSTILE)
@@ -103,20 +143,106 @@ def check_hostile(page):
     page.get_by_label("Several copies").uncheck()
     expect(page.locator("#drawing path.copies")).to_be_hidden()
 
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Save as CSV").click()
+    assert saved.value.suggested_filename.endswith("hostile.csv.links-to-build.csv")
+    rows = list(csv.DictReader(saved.value.path().read_text(encoding="utf-8-sig").splitlines()))
+    assert [(row["target"], row["cost"]) for row in rows[:2]] == [(f"'{FORMULA}", "3000"), (HOSTILE, "4")]
+    assert sum(float(row["cost"]) for row in rows) == result_of(page)["cost"]
+    page.locator("#links").get_by_role("button", name="Price").click()
+    assert page.locator("#links tbody td:nth-child(4)").all_inner_texts()[-2:] == ["2", "1,500"]
+
+
+def click(page, *nodes):
+    page.mouse.click(*point_at(page, *nodes))
+
+
+def marked(page, name):
+    """The number of dots or lines in one of the drawing's paths."""
+    return page.locator(name).get_attribute("d").count("M")
+
+
+def check_failing(page):
+    effect = page.locator("#effect")
+    click(page, "hub", "c")
+    expect(effect).to_contain_text("No required node is cut off. The way round has 3 links, at a cost of 3,001.")
+    assert marked(page, "#way-round") == 3
+    click(page, "d", "e")
+    expect(effect).to_contain_text("2 required nodes cut off: c, d.")
+    assert (marked(page, "#failed"), marked(page, "#cut-off")) == (2, 2)
+    click(page, "hub", "c")
+    expect(effect).to_contain_text("Failed: link d – e. No required node")
+    page.get_by_role("button", name="Repair all").click()
+    assert marked(page, "#failed") == 0
+    click(page, "e")
+    expect(effect).to_have_text("Failed: node e. 1 required node cut off: end.")
+    click(page, "e")
+    page.get_by_role("button", name="north").click()
+    expect(effect).to_have_text("Failed: group north. 2 required nodes cut off: a, b.")
+
+    # A drag fails nothing.
+    x, y = point_at(page, "d")
+    page.mouse.down()
+    page.mouse.move(x + 30, y)
+    page.mouse.up()
+    expect(effect).to_contain_text("Failed: group north. 2")
+
+    # The script and the library count alike.
+    failures, buttons = result_of(page)["single_failures"], page.locator("#failures tbody button").all()
+    assert {failure["kind"] for failure in failures} == {"route", "node", "group"}
+    for failure, button in zip(failures, buttons, strict=True):
+        button.click()
+        expect(effect).to_contain_text(f". {failure['cut_off']} required node")
+    for tier in ["Optional (1)", "Must be connected (1)", "Must survive 1 failure (5)", "Must survive 2 failures (1)"]:
+        expect(page.get_by_label(tier)).to_be_checked()
+
+
+def check_proof(page):
+    page.locator("#proof button").click()
+    expect(page.locator("#effect")).to_contain_text(f"1 node cut off: {HOSTILE}.")
+
+
+def check_curve(page):
+    costs = [point["cost"] for point in result_of(page)["curve"]]
+    heights = [bar.evaluate("bar => bar.getTotalLength()") for bar in page.locator("#curve .gap").all()]
+    for cost, height in zip(costs, heights, strict=True):
+        assert math.isclose(height / heights[-1], cost / costs[-1], abs_tol=1e-3)
+    expect(page.locator(".figures")).to_contain_text("Downtime a year")
+
+
+def check_world(page):
+    width = json.loads(page.locator("#data").text_content())["size"][0]
+    steps = re.findall(r"l(-?\d+)", page.locator("#drawing path.selected").get_attribute("d"))
+    assert len(steps) == 13 and all(abs(int(step)) < width / 12 for step in steps), steps
+    # w6 is in Bohemia, and w5 in the Atlantic.
+    nodes = {name: [x, y] for x, y, name, *_ in json.loads(page.locator("#data").text_content())["nodes"]}
+    on_land = "(coast, [x, y]) => coast.isPointInFill(new DOMPoint(x, y))"
+    assert [page.locator("path.coast").evaluate(on_land, nodes[name]) for name in ["w6", "w5"]] == [True, False]
+    page.locator("#detour button").click()
+    expect(page.locator("#effect")).to_contain_text("The way round has 11 links")
+
 
 def check_large(page):
     expect(page.locator("#labels text")).to_have_count(0)
-    for _ in range(4):
-        page.mouse.dblclick(*point_at(page, "n20-70"))
-    expect(page.locator("#labels")).to_contain_text("n20-70")
-    point_at(page, "n21-70")
-    expect(page.locator("#tip")).to_contain_text("n21-70")
+    for _ in range(3):
+        page.mouse.dblclick(*point_at(page, "n20-30"))
+    expect(page.locator("#labels")).to_contain_text("n20-30")
+    point_at(page, "n21-30")
+    expect(page.locator("#tip")).to_contain_text("n21-30")
 
 
 def main():
     binary = Path(sys.argv[1]).resolve()
     chromium = os.environ.get("KECSS_CHROMIUM") or shutil.which("chromium") or sys.exit("no chromium on PATH")
-    checks = {"index.html": check_index, "<b>hostile.csv.kecss.html": check_hostile, "large.csv.kecss.html": check_large}
+    checks = {
+        "index.html": check_index,
+        "<b>hostile.csv.kecss.html": check_hostile,
+        "ducts.csv.kecss.html": check_failing,
+        "large.csv.kecss.html": check_large,
+        "small.csv.kecss.html": check_curve,
+        "spur.csv.kecss.html": check_proof,
+        "world.csv.kecss.html": check_world,
+    }
     problems = []
     with tempfile.TemporaryDirectory() as work, sync_playwright() as playwright:
         out = solve(binary, Path(work))
@@ -127,7 +253,7 @@ def main():
             page.on("console", lambda message: problems.append(message.text))
             page.on("pageerror", lambda error: problems.append(str(error)))
             page.on("dialog", lambda dialog: (problems.append("a dialog opened"), dialog.dismiss()))
-            page.on("request", lambda request: request.url.startswith("file:") or problems.append(request.url))
+            page.on("request", lambda request: request.url.startswith(LOCAL) or problems.append(request.url))
             for path in sorted(out.glob("*.html")):
                 page.goto(path.as_uri())
                 page.screenshot(path=screenshots / f"{path.name.split('.')[0].removeprefix('<b>')}-{scheme}.png")

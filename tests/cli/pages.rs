@@ -14,7 +14,31 @@ fn the_index_puts_failures_first_and_links_each_page() {
     assert_has(&folder.read("out/x/c.csv.kecss.html"), "line 3");
     assert_has(&folder.read("out/x/c.csv.kecss.html"), "href=\"../index.html\"");
     assert_has(&folder.read("out/b.csv.kecss.html"), "Weakest cut (0 links)");
-    assert_has(&folder.read("out/a #1.csv.kecss.html"), "stays connected if any one link fails");
+    assert_has(&folder.read("out/a #1.csv.kecss.html"), "stay connected if any one link fails");
+}
+
+#[test]
+fn a_page_says_what_is_exposed_and_what_protection_costs() {
+    let network =
+        "source,target,cost,status\na,b,1000,built\nb,c,2000,built\nc,a,1234567,\nc,d,5,built\n";
+    let folder = Folder::with(&[("in/a.csv", network)]);
+    let common = "in -o out --html --existing status=built";
+    folder.run(&format!("{common} --mode ecss-full --partial --availability 0.99 --curve 2"), 0);
+    let page = folder.read("out/a.csv.kecss.html");
+    assert_has(&page, "The design costs 1,234,567,");
+    assert_has(&page, "<code>--failures</code> nodes");
+    // Of 525,960 minutes: 1 - 0.99 * (0.99³ + 3 * 0.99² * 0.01), and 1 - 0.99³.
+    assert_has(&page, "cut off for 5,415 minutes");
+    assert_has(&page, "Without the new links, it is 15,620 minutes");
+    assert_has(&page, "What more protection costs");
+
+    folder.run(&format!("{common} --audit"), 1);
+    let page = folder.read("out/a.csv.kecss.html");
+    assert_has(&page, "3 routes, 2 nodes");
+    assert!(!page.contains("Links to build"));
+    let index = folder.read("out/index.html");
+    assert_has(&index, "at worst, route b – c cuts off 2 nodes");
+    assert!(!index.contains("Lower bound"));
 }
 
 #[test]
@@ -65,5 +89,5 @@ fn an_edited_file_is_not_drawn_as_if_it_were_the_result() {
     folder.run("in -o out", 0);
     folder.write("out/a.csv", folder.read("out/a.csv").replace("false,0", "true,1"));
     folder.run("report out --html", 0);
-    assert_has(&folder.read("out/a.csv.kecss.html"), "there is no drawing");
+    assert_has(&folder.read("out/a.csv.kecss.html"), "no drawing");
 }

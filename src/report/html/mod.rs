@@ -2,9 +2,17 @@
 //!
 //! Each is one file that loads nothing. The templates escape all that they are given.
 
+mod chart;
+mod data;
 mod drawing;
+mod frame;
+mod land;
 mod layout;
+mod links;
 mod map;
+mod numbers;
+mod risks;
+mod scene;
 pub mod seal;
 mod words;
 
@@ -15,9 +23,17 @@ use askama::Template;
 
 use super::Answer;
 use super::record::{Record, Status, Totals};
-use super::text::{amount, counted, percent, printable};
+use super::text::{percent, printable};
+use super::{downtime, risk};
+use chart::Chart;
 use drawing::Drawing;
-use words::{Figure, LinkTable};
+use links::LinkTable;
+use numbers::{count, count_of, grouped, sum};
+use risks::{FailureRow, Finding};
+use words::{Figure, sentence};
+
+/// Longer lists are cut short. The result file has them whole.
+const MOST_ROWS: usize = 1000;
 
 pub const INDEX: &str = "index.html";
 /// What follows the name of a design to name its page.
@@ -43,7 +59,12 @@ struct Page<'a> {
     figures: Vec<Figure>,
     paragraphs: Vec<String>,
     drawing: Option<Drawing>,
+    proof: Option<Finding>,
+    advice: Option<String>,
+    detour: Option<Finding>,
+    failures: Vec<FailureRow>,
     weak_spots: Vec<String>,
+    chart: Option<Chart>,
     links: Option<LinkTable>,
 }
 
@@ -54,8 +75,13 @@ pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> i
         up: "../".repeat(record.input.matches('/').count()),
         figures: words::figures(record),
         paragraphs: words::paragraphs(record, answer),
-        drawing: answer.and_then(Drawing::of),
-        weak_spots: answer.map(words::weak_spots).unwrap_or_default(),
+        drawing: answer.and_then(|answer| Drawing::of(answer, record.k.unwrap_or(1))),
+        proof: answer.and_then(risks::proof),
+        advice: risk::advice(record),
+        detour: answer.and_then(risks::longest_detour),
+        failures: answer.map(risks::single_failures).unwrap_or_default(),
+        weak_spots: answer.map(risks::weak_spots).unwrap_or_default(),
+        chart: Chart::of(record),
         links: answer.and_then(LinkTable::of),
     };
     seal::write(out, Some(record), |mut out| page.write_into(&mut out))
@@ -83,43 +109,57 @@ impl Index<'_> {
     fn rows(&self) -> impl Iterator<Item = (Record, bool)> {
         std::iter::from_fn(|| self.rows.borrow_mut().next())
     }
-}
 
-/// A number in a table: what it sorts by, and how it is shown.
-struct Cell {
-    key: String,
-    shown: String,
-}
-
-/// The numbers in a design's row of the index.
-fn cells(record: &Record) -> [Cell; 8] {
-    let cell = |value: Option<f64>, show: fn(f64) -> String| Cell {
-        key: value.map(|value| format!("{value:e}")).unwrap_or_default(),
-        shown: value.map(show).unwrap_or_default(),
-    };
-    let count = |value: Option<u64>| cell(value.map(|value| value as f64), amount);
-    [
-        count(record.nodes),
-        count(record.links),
-        count(record.k.map(u64::from)),
-        count(record.connectivity),
-        cell(record.cost, amount),
-        cell(record.lower_bound, amount),
-        cell(record.gap, percent),
-        cell(Some(record.seconds), |seconds| format!("{seconds:.3}")),
-    ]
-}
-
-/// What the index says below a design's name.
-fn note(record: &Record) -> String {
-    let counts = [
-        (record.weak_spot_count.unwrap_or(0), "weak spot"),
-        (record.warnings.len() as u64, "warning"),
-    ];
-    let counts =
-        counts.into_iter().filter(|(count, _)| *count > 0).map(|(n, noun)| counted(n, noun));
-    match &record.message {
-        Some(message) => printable(message).into_owned(),
-        None => counts.collect::<Vec<_>>().join(", "),
+    /// Whether the networks were audited, so that none has a cost.
+    fn is_audit(&self) -> bool {
+        self.totals.solved == 0 && self.totals.protected + self.totals.exposed > 0
     }
+
+    fn columns(&self) -> impl Iterator<Item = &'static Column> {
+        let has_costs = !self.is_audit();
+        let costs = COSTS.iter().filter(move |_| has_costs);
+        SIZES.iter().chain(costs).chain([&SECONDS])
+    }
+}
+
+/// A column of numbers in the index.
+struct Column(&'static str, fn(&Record) -> Option<f64>, fn(f64) -> String);
+
+static SIZES: [Column; 5] = [
+    Column("Nodes", |it| Some(it.nodes? as f64), sum),
+    Column("Links", |it| Some(it.links? as f64), sum),
+    Column("k", |it| it.k.map(f64::from), sum),
+    Column("Connectivity", |it| Some(it.connectivity? as f64), sum),
+    Column("Single failures", |it| Some(words::single_failures(it)? as f64), sum),
+];
+static COSTS: [Column; 3] = [
+    Column("Cost", |it| it.cost, sum),
+    Column("Lower bound", |it| it.lower_bound, sum),
+    Column("Gap", |it| it.gap, percent),
+];
+static SECONDS: Column = Column("Seconds", |it| Some(it.seconds), |it| format!("{it:.3}"));
+
+impl Column {
+    /// What the cell sorts by.
+    fn key(&self, record: &Record) -> String {
+        self.1(record).map(|value| format!("{value:e}")).unwrap_or_default()
+    }
+
+    fn shown(&self, record: &Record) -> String {
+        self.1(record).map(self.2).unwrap_or_default()
+    }
+}
+
+/// What the index says below a network's name.
+fn note(record: &Record) -> String {
+    let some = |count: u64, noun| (count > 0).then(|| count_of(count, noun));
+    let worst = record.worst_failure.as_ref().map(|worst| format!("at worst, {worst}"));
+    let minutes = record.probability_disconnected.map(|it| grouped(&downtime::minutes(it)));
+    let notes = [
+        worst.or_else(|| record.message.clone()),
+        minutes.map(|minutes| format!("disconnected for {minutes} minutes a year")),
+        some(record.weak_spot_count.unwrap_or(0), "weak spot"),
+        some(record.warnings.len() as u64, "warning"),
+    ];
+    printable(&notes.into_iter().flatten().collect::<Vec<_>>().join("; ")).into_owned()
 }

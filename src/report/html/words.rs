@@ -1,15 +1,11 @@
 //! A result in plain words.
 
-use super::drawing::Kind;
-use crate::network::NodeId;
+use super::numbers::{count, count_of, grouped, sum};
+use super::risks::describe_cut;
 use crate::options::Mode;
-use crate::outcome::Cut;
 use crate::report::record::{Record, Status};
-use crate::report::text::{amount, counted, listed, percent};
-use crate::report::{Answer, crosses};
-
-/// Longer lists are cut off, and the result file has them whole.
-const MOST_ROWS: usize = 1000;
+use crate::report::text::{percent, printable};
+use crate::report::{Answer, downtime};
 
 /// A headline number.
 pub struct Figure {
@@ -21,40 +17,84 @@ pub struct Figure {
 pub fn figures(record: &Record) -> Vec<Figure> {
     let figure =
         |name, value: Option<String>, note: String| Some(Figure { name, value: value?, note });
-    let count = |value: Option<u64>| value.map(|value| value.to_string());
     let asked = match record.k {
-        Some(k) if record.mode == Mode::Budget => format!("the budget's LP reaches {k}"),
-        Some(k) if record.partial => format!("{k} where the links allow"),
-        Some(k) => format!("{k} was asked for"),
+        Some(k) if record.mode == Mode::Budget => format!("the budget allows at most {k}"),
+        Some(k) if record.partial => format!("{k} where the links allow it"),
+        Some(k) => format!("k is {k}"),
         None => String::new(),
     };
     let source = match record.cost_source.as_deref() {
         Some("unit") => "each link counts as 1".to_owned(),
         Some("distance") => "by distance".to_owned(),
-        Some("column" | "cell") | None => "by the file's costs".to_owned(),
-        Some(attribute) => format!("by the file's “{attribute}”"),
+        Some("column" | "cell") | None => "by the costs in the file".to_owned(),
+        Some(attribute) => format!("by “{attribute}” in the file"),
     };
-    let verdict = if record.optimal { "proven optimal" } else { "above the bound" };
-    let links = counted(record.links.unwrap_or(0), "link");
-    let figures = match record.status {
+    let bound = match record.lower_bound.map(sum) {
+        _ if record.optimal => "proven optimal".to_owned(),
+        bound => format!("the lower bound is {}", bound.unwrap_or_default()),
+    };
+    let links = count_of(record.links.unwrap_or(0), "link");
+    let connectivity = figure("Connectivity", record.connectivity.map(count), asked.clone());
+    let mut figures = match record.status {
         Status::Solved => vec![
-            figure("Connectivity", count(record.connectivity), asked),
-            figure("Cost", record.cost.map(amount), source),
-            figure("Lower bound", record.lower_bound.map(amount), "to reach k at all".into()),
-            figure("Gap", record.gap.map(percent), verdict.into()),
-            figure("Links to build", count(record.added_links), format!("of {links}")),
+            figure("Cost", record.cost.map(sum), source),
+            figure("Gap", record.gap.map(percent), bound),
+            figure("Links to build", record.added_links.map(count), format!("of {links}")),
+            connectivity,
         ],
         _ => vec![
-            figure("Connectivity of the input", count(record.input_connectivity), asked),
-            figure("Nodes", count(record.nodes), links),
+            figure("Nodes", record.nodes.map(count), links),
+            connectivity.or_else(|| {
+                figure("Connectivity with every link", record.input_connectivity.map(count), asked)
+            }),
         ],
     };
+    if let Some(it) = record.exposure {
+        let kinds = [(it.routes, "route"), (it.nodes, "node"), (it.groups, "group")];
+        let kinds = kinds.iter().filter(|it| it.0 > 0).map(|it| count_of(it.0, it.1));
+        let note = kinds.collect::<Vec<_>>().join(", ");
+        figures.push(figure("Single points of failure", single_failures(record).map(count), note));
+    }
+    let minutes = |interval| grouped(&downtime::minutes(interval));
+    let before = record.probability_disconnected_before.map(minutes);
+    figures.push(figure(
+        "Downtime a year",
+        record.probability_disconnected.map(|it| format!("{} min", minutes(it))),
+        before.map(|before| format!("{before} min before the new links")).unwrap_or_default(),
+    ));
     figures.into_iter().flatten().collect()
 }
 
-/// What the figures of a solved design mean.
+pub fn single_failures(record: &Record) -> Option<u64> {
+    record.exposure.map(|it| it.routes + it.nodes + it.groups)
+}
+
+/// What a node's requirement asks for.
+pub fn tier(requirement: u32) -> String {
+    match requirement {
+        0 => "Optional".into(),
+        1 => "Must be connected".into(),
+        _ => format!("Must survive {}", count_of(u64::from(requirement) - 1, "failure")),
+    }
+}
+
+/// One of the command's messages, as a sentence.
+pub fn sentence(message: &str) -> String {
+    let mut text = printable(message).into_owned();
+    // A message that starts with the name of a file keeps its spelling.
+    if text.split(' ').next().is_some_and(|word| word.bytes().all(|it| it.is_ascii_lowercase())) {
+        text.get_mut(..1).map(str::make_ascii_uppercase);
+    }
+    if !text.ends_with(['.', '?']) {
+        text.push('.');
+    }
+    text
+}
+
+/// What the figures mean.
 pub fn paragraphs(record: &Record, answer: Option<&Answer>) -> Vec<String> {
-    [protection(record, answer), price(record), guarantee(record)].into_iter().flatten().collect()
+    let all = [protection(record, answer), price(record), availability(record)];
+    all.into_iter().flatten().collect()
 }
 
 fn protection(record: &Record, answer: Option<&Answer>) -> Option<String> {
@@ -62,20 +102,37 @@ fn protection(record: &Record, answer: Option<&Answer>) -> Option<String> {
     if record.nodes? < 2 {
         return Some("With fewer than two nodes there is nothing to connect.".into());
     }
+    let has_tiers = answer.is_some_and(|it| it.design.network().has_requirements());
+    let nodes = if has_tiers { "required nodes" } else { "nodes" };
     let mut text = match connectivity {
-        0 => "The selected links do not connect all nodes.".to_owned(),
-        1 => "The selected links connect all nodes, but one failure can part them.".to_owned(),
-        2 => "The network stays connected if any one link fails.".to_owned(),
-        _ => format!("The network stays connected if any {} links fail.", connectivity - 1),
+        0 => format!("Some {nodes} are not connected to the others."),
+        1 => format!("All {nodes} are connected, but losing one link can disconnect some."),
+        2 => format!("All {nodes} stay connected if any one link fails."),
+        _ => format!("All {nodes} stay connected if any {} links fail.", connectivity - 1),
     };
-    if record.mode == Mode::Ecsm && connectivity > 1 {
-        text += " Each copy of a link counts as a link that fails on its own.";
+    if record.mode == Mode::Ecsm && record.status == Status::Solved && connectivity > 1 {
+        text += " Two cables on one route count as two links that fail separately.";
     }
-    if connectivity < k && record.partial {
+    let what = match (record.failures.nodes, record.failures.groups) {
+        (false, false) => "links",
+        (true, false) => "links or nodes",
+        (false, true) => "links or shared-risk groups",
+        (true, true) => "links, nodes or shared-risk groups",
+    };
+    let excuse =
+        if record.partial { ", wherever the available links make that possible" } else { "" };
+    if record.status == Status::Exposed {
+        text += " The network does not meet the requirement.";
+    } else if has_tiers {
+        text += &format!(
+            " Each pair of nodes survives as many failures of {what} as it requires{excuse}."
+        );
+    } else if k > 1 && (what != "links" || (record.partial && connectivity < k)) {
+        let failures = count_of(k - 1, "failure");
+        text += &format!(" Each pair of nodes survives {failures} of {what}{excuse}.");
+    } else if connectivity < k && !record.partial {
         text +=
-            &format!(" Every two nodes have {k} separate routes, or all that the input allows.");
-    } else if connectivity < k {
-        text += &format!(" That is short of k = {k}: this mode trades connectivity for cost.");
+            &format!(" That is less than k = {k}: this mode gives up connectivity to save cost.");
     }
     if let Some((answer, cut)) = answer.and_then(|it| Some((it, it.weakest_cut()?))) {
         text += &format!(" The weakest cut is around {}.", describe_cut(answer, cut));
@@ -84,100 +141,48 @@ fn protection(record: &Record, answer: Option<&Answer>) -> Option<String> {
 }
 
 fn price(record: &Record) -> Option<String> {
-    let (cost, bound) = (amount(record.cost?), amount(record.lower_bound?));
+    let (cost, bound) = (sum(record.cost?), sum(record.lower_bound?));
     let mut text = match record.gap {
         Some(_) if record.optimal => {
-            format!("It costs {cost}, and no design does as well for less.")
+            format!("The design costs {cost}, and no cheaper design gives this protection.")
         }
         Some(gap) => format!(
-            "It costs {cost}. No design that does as well costs less than {bound}, so this one is \
-             at most {} above the best.",
+            "The design costs {cost}. No design with this protection costs less than {bound}, so \
+             this one is at most {} more expensive than the best. The gap is an upper limit: the \
+             design may already be optimal.",
             percent(gap)
         ),
-        None => format!("It costs {cost}. A design that reaches k costs {bound} or more."),
+        None => format!("The design costs {cost}. A design that reaches k costs {bound} or more."),
     };
     if record.existing_links? > 0 {
-        text += " The existing links are kept, and cost nothing.";
+        text += " The links that are already built are kept, and cost nothing.";
     }
     if record.cut_short {
-        text += " The time limit ended the search.";
+        text += " The time limit ended the search, so a longer run may find a cheaper design.";
     }
     Some(text)
 }
 
-fn guarantee(record: &Record) -> Option<String> {
+fn availability(record: &Record) -> Option<String> {
+    let minutes = |interval| grouped(&downtime::minutes(interval));
+    let after = minutes(record.probability_disconnected?);
+    let before = record.probability_disconnected_before.map(minutes);
     Some(format!(
-        "Mode {} guarantees connectivity {} here, for at most {}. The published algorithm alone \
-         gave connectivity {} for {}.",
-        record.mode,
-        record.guaranteed_connectivity?,
-        amount(record.cost_ceiling?),
-        record.paper_connectivity?,
-        amount(record.paper_cost?),
+        "If links fail independently, some required node is cut off for {after} minutes in an \
+         average year.{}",
+        before.map(|it| format!(" Without the new links, it is {it} minutes.")).unwrap_or_default()
     ))
 }
 
-fn describe_cut(answer: &Answer, cut: &Cut) -> String {
-    let side = listed(cut.nodes.iter().map(|&node| answer.name(node)));
-    format!("{side}, with {} to the rest", counted(cut.links, "link"))
-}
-
-/// A line for each weak spot, with the links that hold it.
-pub fn weak_spots(answer: &Answer) -> Vec<String> {
-    let (Some(selection), spots @ [_, ..]) = (answer.selection(), answer.weak_spots()) else {
-        return Vec::new();
-    };
-    let selected: Vec<_> = selection.links(answer.design.network()).map(|(link, _)| link).collect();
-    let describe = |cut: &Cut| {
-        let links: Vec<_> = selected.iter().filter(|link| crosses(link, cut)).collect();
-        let colon = if links.is_empty() { "" } else { ": " };
-        let links = listed(links.into_iter().map(|link| answer.link_name(link)));
-        format!("{}{colon}{links}", describe_cut(answer, cut))
-    };
-    let mut lines: Vec<String> = spots.iter().take(MOST_ROWS).map(describe).collect();
-    if spots.len() > MOST_ROWS {
-        lines.push(format!("and {} more, which the result file lists", spots.len() - MOST_ROWS));
-    }
-    lines
-}
-
-/// The links that must be paid for, dearest first.
-pub struct LinkTable {
-    pub rows: Vec<LinkRow>,
-    pub left_out: usize,
-}
-
-pub struct LinkRow {
-    pub ends: [String; 2],
-    pub kind: &'static str,
-    pub price: f64,
-    /// The copies to build.
-    pub copies: u32,
-    pub cost: f64,
-}
-
-impl LinkTable {
-    pub fn of(answer: &Answer) -> Option<Self> {
-        let links = answer.design.network().links();
-        let mut bought: Vec<_> = (answer.selection()?.iter())
-            .map(|(id, copies)| (id, &links[id.index()], copies))
-            .map(|(id, link, copies)| (id, link, copies - u32::from(link.existing)))
-            .filter(|&(_, _, copies)| copies > 0)
-            .map(|(id, link, copies)| (id, link, copies, link.cost * f64::from(copies)))
-            .collect();
-        bought.sort_by(|a, b| b.3.total_cmp(&a.3));
-        let rows = bought.iter().take(MOST_ROWS).map(|&(id, link, copies, cost)| LinkRow {
-            ends: [link.source, link.target].map(|node: NodeId| answer.name(node)),
-            kind: if link.existing {
-                "Beside an existing link"
-            } else {
-                Kind::of(answer, id).names().1
-            },
-            price: link.cost,
-            copies,
-            cost,
-        });
-        let table = Self { rows: rows.collect(), left_out: bought.len().saturating_sub(MOST_ROWS) };
-        (!bought.is_empty()).then_some(table)
-    }
+/// What the theory promises, where it does.
+pub fn guarantee(record: &Record) -> Option<String> {
+    Some(format!(
+        "For this network, mode {} guarantees connectivity {} at a cost of at most {}. The \
+         published algorithm alone gave connectivity {} at a cost of {}.",
+        record.mode,
+        record.guaranteed_connectivity?,
+        sum(record.cost_ceiling?),
+        record.paper_connectivity?,
+        sum(record.paper_cost?),
+    ))
 }

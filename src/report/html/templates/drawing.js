@@ -1,6 +1,19 @@
 // Zooming, labels and details on hover. The drawing itself is plain SVG and shows without this.
 // Text from the design reaches the page only through `textContent`.
-const { width, height, nodes, links, kinds } = JSON.parse(document.querySelector("#data").textContent);
+const data = JSON.parse(document.querySelector("#data").textContent);
+const { size: [width, height], groups, kinds, complete } = data;
+// A node's `links` are those in service.
+const nodes = data.nodes.map(([x, y, name, details, requirement]) => ({ x, y, name, details, requirement, links: [] }));
+const links = data.links.map(([id, from, to, kind, price, shownPrice, copies, parts]) => {
+  const [source, target] = [nodes[from], nodes[to]];
+  if (parts.length === 0) parts.push([[source.x, source.y], [target.x, target.y]]);
+  const link = { id, source, target, kind, price, shownPrice, copies, parts };
+  if (copies > 0) for (const end of [source, target]) end.links.push(link);
+  return link;
+});
+const listed = (names) => names.slice(0, 8).join(", ") + (names.length > 8 ? ` and ${names.length - 8} more` : "");
+const nameOf = (link) => `${link.source.name} \u2013 ${link.target.name}`;
+const outline = (item) => item.parts?.map((part) => `M${part.join(" ")}`).join("") ?? `M${item.x} ${item.y}h0`;
 const [stage, drawing, labels, tip, pointed] =
   [".stage", "#drawing", "#labels", "#tip", "#pointed"].map((name) => document.querySelector(name));
 const MOST_LABELLED = 250;
@@ -26,20 +39,16 @@ function draw() {
 
   const scale = pixelsPerUnit(), right = stage.clientWidth, bottom = stage.clientHeight;
   const inSight = nodes
-    .map(([x, y, name], node) =>
-      ({ x: (x - view.x) * scale + right / 2, y: (y - view.y) * scale + bottom / 2, name, node }))
+    .map((node) => ({ x: (node.x - view.x) * scale + right / 2, y: (node.y - view.y) * scale + bottom / 2, node }))
     .filter(({ x, y }) => x >= 0 && y >= 0 && x <= right && y <= bottom);
   drawing.style.setProperty("--scale", Math.max(0.3, Math.min(1, 11 / Math.sqrt(inSight.length))));
-  labels.replaceChildren(...(inSight.length <= MOST_LABELLED ? placeLabels(inSight, right, bottom) : []));
-}
+  // The outlines are too rough to be seen from close by.
+  drawing.style.setProperty("--land", Math.max(0, Math.min(1, 2 - view.zoom / 24)));
 
-// The directions in which the links that matter leave each node.
-const bearings = nodes.map(() => []);
-for (const [source, target, , kind] of links) {
-  if (kinds[kind][0] === "unused") continue;
-  const angle = Math.atan2(nodes[target][1] - nodes[source][1], nodes[target][0] - nodes[source][0]);
-  bearings[source].push(angle);
-  bearings[target].push(angle + Math.PI);
+  // Where there is no room for all labels, the highest requirements get theirs.
+  inSight.sort((a, b) => b.node.requirement - a.node.requirement);
+  const tooLow = inSight[MOST_LABELLED]?.node.requirement ?? -1;
+  labels.replaceChildren(...placeLabels(inSight.filter(({ node }) => node.requirement > tooLow), right, bottom));
 }
 
 // Each label takes the free place around its node that is furthest from the links, or is left out.
@@ -47,12 +56,15 @@ function placeLabels(inSight, right, bottom) {
   const taken = inSight.map(({ x, y }) => [x - 4, y - 4, x + 4, y + 4]);
   const isFree = ([l, t, r, b]) => l >= 0 && t >= 0 && r <= right && b <= bottom &&
     taken.every((other) => r < other[0] || l > other[2] || b < other[1] || t > other[3]);
-  return inSight.flatMap(({ x, y, name, node }) => {
+  return inSight.flatMap(({ x, y, node }) => {
+    const { name } = node;
+    const bearings = node.links.map(({ source, target }) =>
+      Math.atan2(source.y + target.y - 2 * node.y, source.x + target.x - 2 * node.x));
     const shown = name.length > 28 ? `${name.slice(0, 27)}\u2026` : name;
     const w = ruler.measureText(shown).width;
     const crowding = ([dx, dy]) => {
       const angle = Math.atan2(dy + 6.5, dx + w / 2);
-      return bearings[node].reduce((most, other) => Math.max(most, Math.cos(angle - other)), -1);
+      return bearings.reduce((most, other) => Math.max(most, Math.cos(angle - other)), -1);
     };
     const box = [[7, -18], [-7 - w, -18], [7, 5], [-7 - w, 5], [9, -7], [-9 - w, -7], [-w / 2, -21], [-w / 2, 8]]
       .sort((a, b) => crowding(a) - crowding(b))
@@ -84,13 +96,24 @@ function zoomBy(factor, [x, y] = [view.x, view.y]) {
   redraw();
 }
 
-// How far a point is from a link, which bulges as a parabola where it has parallel ones.
-function distanceTo(x, y, [source, target, bend]) {
-  const ax = nodes[source][0], ay = nodes[source][1];
-  const dx = nodes[target][0] - ax, dy = nodes[target][1] - ay;
-  const t = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1)));
-  const bulge = 2 * t * (1 - t) * bend;
-  return Math.hypot(ax + t * dx - bulge * dy - x, ay + t * dy + bulge * dx - y);
+function zoomTo(places) {
+  const [[left, right], [top, bottom]] = ["x", "y"].map((axis) =>
+    [Math.min, Math.max].map((pick) => places.map((place) => place[axis]).reduce((a, b) => pick(a, b))));
+  const zoom = Math.min(20, 0.6 * width / (right - left), 0.6 * height / (bottom - top));
+  Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2, zoom: Math.max(1, zoom) });
+  zoomBy(1);
+}
+
+function distanceTo(x, y, { parts }) {
+  let least = Infinity;
+  for (const part of parts) {
+    for (let at = 1; at < part.length; at += 1) {
+      const ax = part[at - 1][0], ay = part[at - 1][1], dx = part[at][0] - ax, dy = part[at][1] - ay;
+      const t = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1)));
+      least = Math.min(least, (ax + t * dx - x) ** 2 + (ay + t * dy - y) ** 2);
+    }
+  }
+  return Math.sqrt(least);
 }
 
 function nearest(items, reach, distance) {
@@ -102,31 +125,30 @@ function nearest(items, reach, distance) {
   return best;
 }
 
-function detailsAt(x, y) {
+// A node goes before a link, and a link in service before an unused one beside it.
+function itemAt(x, y) {
   const reach = 8 / pixelsPerUnit();
-  const node = nearest(nodes, reach, (node) => Math.hypot(node[0] - x, node[1] - y));
-  if (node) return { outline: `M${node[0]} ${node[1]}h0`, text: `${node[2]}\n${node[3]}` };
+  const unless = (layer) => (hiddenLayers.has(layer) ? Infinity : 0);
+  return nearest(nodes, reach, (node) => unless(`tier${node.requirement}`) || Math.hypot(node.x - x, node.y - y)) ??
+    nearest(links, reach, (link) => unless(`kind${link.kind}`) || distanceTo(x, y, link) + (link.copies ? 0 : reach / 2));
+}
 
-  // An unused link gives way to a selected one beside it.
-  const link = nearest(links, reach, (link) => {
-    const [layer] = kinds[link[3]];
-    return hiddenLayers.has(layer) ? Infinity : distanceTo(x, y, link) + (layer === "unused" ? reach / 2 : 0);
-  });
-  if (!link) return undefined;
-  const [source, target, bend, kind, price, copies] = link;
-  const [[ax, ay, from], [bx, by, to]] = [nodes[source], nodes[target]];
-  return {
-    outline: `M${ax} ${ay}Q${(ax + bx) / 2 - bend * (by - ay)} ${(ay + by) / 2 + bend * (bx - ax)} ${bx} ${by}`,
-    text: `${from} \u2013 ${to}\n${kinds[kind][1]}${copies > 1 ? `, ${copies} copies` : ""}\nPrice ${price}`,
-  };
+function describe(item) {
+  const inGroups = groups.filter((group) => group.links.includes(item) || group.nodes.includes(item));
+  const lines = item.parts
+    ? [nameOf(item), `${kinds[item.kind][1]}${item.copies > 1 ? `, ${item.copies} copies` : ""}`, `Price ${item.shownPrice}`]
+    : [item.name, item.details];
+  if (inGroups.length > 0) lines.push(`Shared risks: ${listed(inGroups.map((group) => group.name))}`);
+  return lines.join("\n");
 }
 
 function point(event) {
-  const details = detailsAt(...unitsAt(event));
-  pointed.setAttribute("d", details?.outline ?? "");
-  tip.hidden = !details;
-  if (!details) return;
-  tip.textContent = details.text;
+  const item = itemAt(...unitsAt(event));
+  pointed.setAttribute("d", item ? outline(item) : "");
+  stage.classList.toggle("pointing", complete && Boolean(item?.links ?? item?.copies));
+  tip.hidden = !item;
+  if (!item) return;
+  tip.textContent = describe(item);
   const box = stage.getBoundingClientRect();
   const beside = (at, size, room) => `${Math.max(0, at + 14 + size > room ? at - 14 - size : at + 14)}px`;
   tip.style.left = "0";
@@ -134,9 +156,9 @@ function point(event) {
   tip.style.left = beside(event.clientX - box.left, tip.offsetWidth, box.width);
 }
 
-let grabbed;
+let grabbed, dragged;
 stage.addEventListener("pointerdown", (event) => {
-  grabbed = unitsAt(event);
+  [grabbed, dragged] = [unitsAt(event), false];
   stage.setPointerCapture(event.pointerId);
   point(event);
 });
@@ -144,8 +166,11 @@ stage.addEventListener("lostpointercapture", () => { grabbed = undefined; });
 stage.addEventListener("pointermove", (event) => {
   if (!grabbed) return point(event);
   const [x, y] = unitsAt(event);
-  view.x += grabbed[0] - x;
-  view.y += grabbed[1] - y;
+  // A hand that shakes a little still clicks.
+  dragged ||= Math.hypot(grabbed[0] - x, grabbed[1] - y) * pixelsPerUnit() > 4;
+  if (!dragged) return undefined;
+  view.x = Math.max(0, Math.min(width, view.x + grabbed[0] - x));
+  view.y = Math.max(0, Math.min(height, view.y + grabbed[1] - y));
   return redraw();
 });
 stage.addEventListener("mouseleave", () => {
