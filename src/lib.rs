@@ -29,10 +29,11 @@ pub use curve::{CurvePoint, MAX_CURVE, curve};
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
-    Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution, Statistics,
+    Breach, Certificate, Cut, Direction, Infeasibility, Outcome, PricedBridge, PricedCut,
+    PricedDemand, Solution, Statistics,
 };
 pub use solve::{SolveError, solve};
-pub use spec::Failures;
+pub use spec::{Failures, SpecError};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

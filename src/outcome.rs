@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::network::{NodeId, Selection};
+use crate::network::{GroupId, LinkId, NodeId, Selection};
 
 /// How a solve ended.
 #[derive(Debug, Clone)]
@@ -43,22 +43,25 @@ pub struct Solution {
     pub selection: Selection,
     /// The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget.
     pub k: u32,
-    /// The edge-connectivity of the selection; 0 for fewer than two nodes.
+    /// The edge-connectivity of the selection, among the nodes that are not optional; 0 for fewer
+    /// than two of them.
     pub connectivity: u64,
     /// The cost of the selection.
     pub cost: f64,
     /// The connectivity that the mode promises for this network.
     pub guaranteed_connectivity: u64,
-    /// The cost that the mode promises not to pass for this network.
+    /// The cost that the mode promises not to pass for this network. It is infinite where nodes or
+    /// groups fail, since no theorem covers that.
     pub cost_ceiling: f64,
-    /// The value of the Cut-LP at `k`.
+    /// The value of the Cut-LP at `k`. With requirements or failures, the bound that the certificate
+    /// proves.
     pub lp_bound: f64,
     /// The best proven bound on the cost of any k-connected design; at least `lp_bound`.
     pub lower_bound: f64,
     /// Whether it is proven that no design within the ceiling has a higher connectivity up to k,
     /// or the same for less.
     pub optimal: bool,
-    /// The cost of what the published algorithm alone gave.
+    /// The cost of what the published algorithm alone gave; infinite if it did not run.
     pub paper_cost: f64,
     /// The connectivity of what the published algorithm alone gave.
     pub paper_connectivity: u64,
@@ -95,8 +98,29 @@ pub struct Statistics {
 pub struct Infeasibility {
     /// The connectivity that cannot be reached; 1 in mode `budget`.
     pub k: u32,
-    /// A minimum cut of the network. It has fewer than k links; in mode `ecsm`, none.
+    /// A minimum cut of the network. Without a `breach` it is the proof: it has fewer than k links,
+    /// and in mode `ecsm` none.
     pub cut: Cut,
+    /// The proof, where there are requirements or failures.
+    pub breach: Option<Breach>,
+}
+
+/// Failures that disconnect a pair of nodes, though it should survive as many.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Breach {
+    /// The two nodes.
+    pub pair: [NodeId; 2],
+    /// What the pair requires. There are fewer failures than that.
+    pub requirement: u32,
+    /// The nodes that are cut off with the first of the pair, in ascending order.
+    pub side: Vec<NodeId>,
+    /// The nodes that fail.
+    pub nodes: Vec<NodeId>,
+    /// The shared-risk groups that fail.
+    pub groups: Vec<GroupId>,
+    /// The links that fail, each once for every copy.
+    pub links: Vec<LinkId>,
 }
 
 /// A set of nodes, and the number of links that leave it.
@@ -118,6 +142,49 @@ pub struct Certificate {
     pub cuts: Vec<PricedCut>,
     /// Further cuts, each given by the one link that crosses it, since its sides are large.
     pub bridges: Vec<PricedBridge>,
+    /// The cuts where there are requirements or failures. The other lists are then empty.
+    pub demands: Vec<PricedDemand>,
+}
+
+/// A term of a [`Certificate`]: a cut of what is left after some failures.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PricedDemand {
+    /// One side of the cut, in ascending order.
+    pub nodes: Vec<NodeId>,
+    /// The nodes that have failed.
+    pub failed_nodes: Vec<NodeId>,
+    /// The shared-risk groups that have failed.
+    pub failed_groups: Vec<GroupId>,
+    /// Which links across it count.
+    pub direction: Direction,
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
+
+/// Which links across a cut count, once each link of a design is given a direction.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    schemars::JsonSchema,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Direction {
+    /// All of them.
+    #[default]
+    Both,
+    /// Those that lead into the side.
+    In,
+    /// Those that lead out of it.
+    Out,
 }
 
 /// One term of a [`Certificate`].

@@ -30,7 +30,7 @@ pub fn problem(rng: &mut fastrand::Rng, nodes: u32, edges: u32, k: u32, most_roo
     let edge = |index: u32| {
         let (u, base) = (index % nodes, u32::from(rng.u8(..4) == 0));
         let (v, cost) = ((u + rng.u32(1..nodes)) % nodes, f64::from(rng.u8(10..20)));
-        Edge { u, v, cost, base, room: most_room - base }
+        Edge { u, v, cost, base, room: most_room - base, risk: 0 }
     };
     let edges = Arc::new((0..edges).map(edge).collect());
     Problem { nodes: nodes as usize, edges, k, constraint: Arc::new(EveryCut), whole_costs: true }

@@ -28,3 +28,5 @@ pub const LAST_DIGITS: f64 = 1e-13;
 pub const SUM_ERROR: f64 = 2e-14;
 /// The same, in units, where all costs are whole numbers of one unit.
 pub const UNIT_ERROR: f64 = 1e-4;
+/// How far rounding can move a compensated sum, as a share of the sum of its terms' sizes.
+pub const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;

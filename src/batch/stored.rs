@@ -172,7 +172,7 @@ impl Stored {
         let k = given("k", record.k)?;
         if record.status == Status::Infeasible {
             let cut = given("weakest_cut", weakest_cut)?;
-            return Ok(Outcome::Infeasible(Infeasibility { k, cut }));
+            return Ok(Outcome::Infeasible(Infeasibility { k, cut, breach: None }));
         }
         let certificate = lists.certificate.as_ref().map(|it| names.certificate(it));
         Ok(Outcome::Solved(Box::new(Solution {
@@ -262,7 +262,11 @@ impl Resolver<'_> {
             Ok(PricedBridge { ends, multiplier: bridge.multiplier })
         });
         let cuts = cuts.collect::<Result<_, String>>()?;
-        Ok(Certificate { cuts, bridges: bridges.collect::<Result<_, String>>()? })
+        Ok(Certificate {
+            cuts,
+            demands: Vec::new(),
+            bridges: bridges.collect::<Result<_, String>>()?,
+        })
     }
 
     fn cut(&self, cut: &NamedCut<'_>) -> Result<Cut, String> {

@@ -33,7 +33,7 @@ pub fn uniform(problem: &Problem, edges: &[Edge], enough: u32) -> (Problem, Vec<
     let settled = edges.iter().filter(|edge| !is_open(edge)).map(|edge| edge.weighted(0.0));
     let settled = settled.map(|(u, v, base)| (parts.of(u), parts.of(v), base));
     for (u, v, base) in Shrinker::new(parts.count, settled).finish().1 {
-        kept.push(Edge { u, v, cost: 0.0, base: base.min(enough) as u32, room: 0 });
+        kept.push(Edge { u, v, cost: 0.0, base: base.min(enough) as u32, room: 0, risk: 0 });
     }
     (Problem { nodes: parts.count, edges: Arc::new(kept), ..problem.clone() }, places)
 }

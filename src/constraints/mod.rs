@@ -3,10 +3,13 @@
 mod contraction;
 mod dropped;
 mod every_cut;
+mod reduction;
+mod survival;
 mod within_classes;
 
 pub use dropped::Dropped;
 pub use every_cut::EveryCut;
+pub use survival::Survival;
 pub use within_classes::within_classes;
 
 use crate::cuts::{self, LightCut};

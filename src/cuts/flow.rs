@@ -48,6 +48,19 @@ pub struct Flow {
 impl Flow {
     /// The network of a graph, with no sinks and no flow.
     pub fn new(nodes: usize, edges: impl Iterator<Item = WeightedEdge> + Clone) -> Self {
+        Self::with_way_back(nodes, edges, 1.0)
+    }
+
+    /// The same for arcs, which lead only from their first end to their second.
+    pub fn directed(nodes: usize, arcs: impl Iterator<Item = WeightedEdge> + Clone) -> Self {
+        Self::with_way_back(nodes, arcs, 0.0)
+    }
+
+    fn with_way_back(
+        nodes: usize,
+        edges: impl Iterator<Item = WeightedEdge> + Clone,
+        share: f64,
+    ) -> Self {
         let edges = edges.filter(counts);
         let mut first = vec![0_u32; nodes + 1];
         for (u, v, _) in edges.clone() {
@@ -66,8 +79,8 @@ impl Flow {
                 next[from as usize] += 1;
                 head[arc as usize] = to;
                 twin[arc as usize] = other;
-                residual[arc as usize] = weight;
             }
+            (residual[out as usize], residual[back as usize]) = (weight, share * weight);
         }
         Self {
             first,
@@ -128,6 +141,16 @@ impl Flow {
     /// After a shortfall, the smallest side of a minimum cut around the sources.
     pub fn side(&self) -> &[u32] {
         &self.reached
+    }
+
+    /// Whether [`Self::side`] holds `node`.
+    pub fn is_inside(&self, node: u32) -> bool {
+        self.seen_in[node as usize] == self.search
+    }
+
+    /// Whether `node` is a sink.
+    pub fn is_sink(&self, node: u32) -> bool {
+        self.is_sink[node as usize]
     }
 
     /// The connectivity of two nodes, up to `limit`, in a network without sinks or flow.

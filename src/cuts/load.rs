@@ -29,6 +29,11 @@ impl Loads {
         loads
     }
 
+    /// The cuts whose side holds `node`; none if there is no such node.
+    pub fn sides_with(&self, node: u32) -> Option<&[u32]> {
+        self.cuts_of.get(node as usize).map(Vec::as_slice)
+    }
+
     /// At least [`Self::between`], in constant time. It rules out most links of a dense graph.
     pub fn at_most(&self, u: u32, v: u32) -> f64 {
         self.total[u as usize] + self.total[v as usize]

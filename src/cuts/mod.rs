@@ -3,21 +3,25 @@
 //! A graph is a node count and an iterator of [`WeightedEdge`]s. Parallel edges add up; self-loops and
 //! edges of weight 0 are skipped. Whole weights below 2^53 give exact answers.
 
+mod blocks;
 mod bridges;
 mod classes;
 mod flow;
 mod hidden;
 mod load;
+mod mixed;
 mod shrink;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use blocks::{Block, blocks};
 pub use bridges::bridges;
 pub use classes::{Partition, classes, components, weak_cuts};
 pub use flow::Flow;
 pub use hidden::hidden_cuts;
 pub use load::Loads;
+pub use mixed::{Member, MixedCut, MixedCuts};
 pub use shrink::Shrinker;
 pub use sweep::{light_cuts, light_cuts_within, minimum_cut};
 
@@ -54,7 +58,7 @@ fn counts(&(u, v, weight): &WeightedEdge) -> bool {
 }
 
 /// The same order on every run, and unrelated to the graph's shape.
-fn shuffled(mut nodes: Vec<u32>) -> Vec<u32> {
+pub fn shuffled(mut nodes: Vec<u32>) -> Vec<u32> {
     fastrand::Rng::with_seed(nodes.len() as u64).shuffle(&mut nodes);
     nodes
 }

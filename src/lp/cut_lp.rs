@@ -6,8 +6,9 @@
 
 use super::core::core;
 use super::model::{Column, Model};
+use super::orientation::Orientation;
 use super::scale::Scale;
-use super::{Context, CutDemand, Problem, Reason, Row};
+use super::{Context, CutDemand, Direction, Edge, Loss, Prices, Problem, Reason, Relaxation, Row};
 use crate::cuts::Loads;
 use crate::meter::Halt;
 use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
@@ -16,8 +17,6 @@ use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
 pub const AGE: u32 = 3;
 /// The round at which edges are first priced, though cuts are still violated.
 const FIRST_PRICING: u32 = 4;
-/// The work of a separation: a fixed part, and a part for each edge of the support.
-const SEPARATION_WORK: [usize; 2] = [2000, 400];
 /// Marks an edge that has a base but no column.
 const NO_COLUMN: u32 = u32::MAX;
 
@@ -27,32 +26,7 @@ struct Incidence {
     other: u32,
     column: u32,
     base: u32,
-}
-
-/// An optimal vertex of a Cut-LP with its duals, from which a related LP can start.
-#[derive(Debug, Clone, Default)]
-pub struct Relaxation {
-    /// The optimum.
-    pub value: f64,
-    /// What the prices prove: the optimum but for rounding, and never above it.
-    pub bound: f64,
-    /// The edge of each column.
-    pub columns: Vec<u32>,
-    /// The value of each column. All other edges are at 0.
-    pub x: Vec<f64>,
-    /// The cut and the price of each row.
-    pub cuts: Vec<(CutDemand, f64)>,
-    /// Whether the prices are there. Otherwise they are all 0.
-    pub has_duals: bool,
-    basis: Vec<u8>,
-}
-
-impl Relaxation {
-    /// The prices, by node.
-    pub fn loads(&self, nodes: usize) -> Loads {
-        let priced = self.cuts.iter().filter(|cut| cut.1 > 0.0);
-        Loads::new(nodes, priced.map(|(cut, price)| (cut.side.iter().copied(), *price)))
-    }
+    risk: u32,
 }
 
 /// The Cut-LP of a problem that has a solution.
@@ -71,6 +45,7 @@ pub struct CutLp<'a> {
     owed: f64,
     /// For each node, 1 more than its part's number while a row is built; otherwise 0.
     part_of: Vec<u32>,
+    orientation: Option<Orientation>,
 }
 
 impl<'a> CutLp<'a> {
@@ -84,12 +59,16 @@ impl<'a> CutLp<'a> {
     }
 
     /// Like [`Self::new`], but the edges outside the core are dormant columns. Rows of any kind
-    /// can then be added, since each is written out for every edge.
+    /// can then be added, since each is written out for every edge. It is oriented if that helps.
     pub fn with_all_columns(problem: &Problem, context: Context<'a>) -> Self {
         let mut lp = Self::new(problem, context);
         let rest: Vec<u32> = lp.missing().collect();
         if !rest.is_empty() {
             lp.add_dormant_columns(&rest);
+        }
+        let routes = problem.constraint.routes();
+        if !routes.is_empty() && context.has_duals() {
+            lp.orientation = Some(Orientation::new(problem, routes, &lp.columns, &mut lp.model));
         }
         lp
     }
@@ -115,17 +94,23 @@ impl<'a> CutLp<'a> {
             built: Vec::new(),
             owed: 0.0,
             part_of: vec![0; problem.nodes],
+            orientation: None,
         };
         for (index, edge) in (0..).zip(problem.edges.iter()).filter(|(_, edge)| edge.base > 0) {
-            lp.attach(edge.u, edge.v, NO_COLUMN, edge.base);
+            lp.attach(edge, NO_COLUMN, edge.base);
             lp.built.push((index, edge.base.into()));
         }
         lp
     }
 
-    fn attach(&mut self, u: u32, v: u32, column: u32, base: u32) {
-        self.incident[u as usize].push(Incidence { other: v, column, base });
-        self.incident[v as usize].push(Incidence { other: u, column, base });
+    fn attach(&mut self, &Edge { u, v, risk, .. }: &Edge, column: u32, base: u32) {
+        self.incident[u as usize].push(Incidence { other: v, column, base, risk });
+        self.incident[v as usize].push(Incidence { other: u, column, base, risk });
+    }
+
+    /// Whether it has columns for the directions of its edges.
+    pub fn is_oriented(&self) -> bool {
+        self.orientation.is_some()
     }
 
     /// The edge of each column.
@@ -154,8 +139,11 @@ impl<'a> CutLp<'a> {
             let edge = self.problem.edges[index as usize];
             let mut terms = Vec::new();
             rows.for_each_parting(edge.u, edge.v, |row| terms.push((row as u32, 1.0)));
+            terms.retain(|term| {
+                self.model.rows()[term.0 as usize].cut().is_some_and(|it| it.spares(&edge))
+            });
             columns.push(Column { cost: edge.cost, upper: self.problem.room(&edge).into(), terms });
-            self.attach(edge.u, edge.v, self.columns.len() as u32, 0);
+            self.attach(&edge, self.columns.len() as u32, 0);
             self.columns.push(index);
             self.is_column[index as usize] = true;
         }
@@ -171,7 +159,13 @@ impl<'a> CutLp<'a> {
 
     /// The row of a cut: its columns must make up what its base lacks.
     pub fn row(&mut self, cut: CutDemand) -> Row {
-        let (terms, demand) = self.between(&[&cut.side], self.problem.k.into(), |_, _| 0.0);
+        if let Some(orientation) =
+            self.orientation.as_mut().filter(|_| cut.direction != Direction::Both)
+        {
+            return orientation.row(cut);
+        }
+        let (copies, loss) = (cut.copies(&self.problem), cut.loss.as_deref());
+        let (terms, demand) = self.surviving_between(&[&cut.side], copies, |_, _| 0.0, loss);
         Row::new(terms, demand, Reason::Cut(cut))
     }
 
@@ -181,8 +175,19 @@ impl<'a> CutLp<'a> {
     pub fn between(
         &mut self,
         parts: &[impl AsRef<[u32]>],
+        demand: f64,
+        weight: impl Fn(usize, usize) -> f64,
+    ) -> (Vec<(u32, f64)>, f64) {
+        self.surviving_between(parts, demand, weight, None)
+    }
+
+    /// The same without the edges that `loss` takes. No failed node is in a part.
+    fn surviving_between(
+        &mut self,
+        parts: &[impl AsRef<[u32]>],
         mut demand: f64,
         weight: impl Fn(usize, usize) -> f64,
+        loss: Option<&Loss>,
     ) -> (Vec<(u32, f64)>, f64) {
         let nodes = || {
             (0..)
@@ -198,6 +203,9 @@ impl<'a> CutLp<'a> {
                     Some(other) if other < part => weight(other, part),
                     Some(_) => continue,
                 };
+                if loss.is_some_and(|loss| loss.takes(edge.other, edge.risk)) {
+                    continue;
+                }
                 demand -= value * f64::from(edge.base);
                 if edge.column != NO_COLUMN {
                     terms.push((edge.column, value));
@@ -230,14 +238,53 @@ impl<'a> CutLp<'a> {
     /// Adds cuts that the last solution violates; false if there are none.
     pub fn separate(&mut self) -> Result<bool, Halt> {
         let support = self.support();
-        self.context.meter.spend(SEPARATION_WORK[0] + SEPARATION_WORK[1] * support.len());
-        let violated = self.problem.constraint.violated(&self.problem, &support);
+        let (problem, meter) = (&self.problem, self.context.meter);
+        let mut violated = Vec::new();
+        if let Some(orientation) = &mut self.orientation {
+            violated = orientation.violated(problem, self.model.x(), meter);
+        }
+        if violated.is_empty() {
+            violated = problem.separate(&support, meter);
+        }
         if violated.is_empty() {
             return Ok(false);
         }
-        match self.add_cuts(violated) {
-            0 => Err(Halt::Numerical("a solution violates one of its own rows")),
-            _ => Ok(true),
+        let first = self.model.rows().len();
+        if self.add_cuts(violated) == 0 {
+            return Err(Halt::Numerical("a solution violates one of its own rows"));
+        }
+        if !self.problem.constraint.is_uniform() {
+            self.provide_for(first);
+        }
+        Ok(true)
+    }
+
+    /// Adds the cheapest edges across each row from `first` on whose columns cannot meet it. The core
+    /// is sure to have enough only where all nodes are alike and only edges fail.
+    fn provide_for(&mut self, first: usize) {
+        let upper = self.model.bounds().1;
+        let lack =
+            |row: &Row| row.demand - row.terms.iter().map(|it| upper[it.0 as usize]).sum::<f64>();
+        let short = self.model.rows()[first..].iter().filter(|row| lack(row) > 0.0);
+        let mut short: Vec<_> = short.filter_map(|row| Some((row.cut()?, lack(row)))).collect();
+        if short.is_empty() {
+            return;
+        }
+        let sides =
+            Loads::new(self.problem.nodes, short.iter().map(|it| (it.0.side.iter().copied(), 0.0)));
+        let mut wanted: Vec<u32> = self.missing().collect();
+        wanted.sort_by_key(|&index| self.problem.edges[index as usize].cost.to_bits());
+        wanted.retain(|&index| {
+            let (edge, mut helps) = (&self.problem.edges[index as usize], false);
+            sides.for_each_parting(edge.u, edge.v, |at| {
+                if short[at].1 > 0.0 && short[at].0.spares(edge) {
+                    (short[at].1, helps) = (short[at].1 - 1.0, true);
+                }
+            });
+            helps
+        });
+        if !wanted.is_empty() {
+            self.add_columns(&wanted);
         }
     }
 
@@ -248,14 +295,12 @@ impl<'a> CutLp<'a> {
         if missing.peek().is_none() {
             return false;
         }
-        let rows = self.model.rows().iter().zip(self.model.prices()).filter(|(_, y)| **y > 0.0);
-        let loads =
-            Loads::new(self.problem.nodes, rows.map(|(row, &y)| (row.side().iter().copied(), y)));
+        let prices = Prices::new(self.problem.nodes, self.priced_cuts());
         let noise = self.model.resolution();
         let mut wanted: Vec<(f64, u32)> = missing
             .map(|index| (index, &self.problem.edges[index as usize]))
-            .filter(|(_, edge)| loads.at_most(edge.u, edge.v) > edge.cost)
-            .map(|(index, edge)| (edge.cost - loads.between(edge.u, edge.v), index))
+            .filter(|(_, edge)| prices.at_most(edge) > edge.cost)
+            .map(|(index, edge)| (edge.cost - prices.load(edge), index))
             .filter(|&(reduced, _)| reduced < 0.0)
             .collect();
         let room = |index: u32| f64::from(self.problem.room(&self.problem.edges[index as usize]));
@@ -281,30 +326,53 @@ impl<'a> CutLp<'a> {
 
     /// Solves the LP over all cuts and all edges, and confirms the optimum against its duals.
     pub fn optimise(&mut self) -> Result<Relaxation, Halt> {
-        self.rounds()?;
+        self.rounds(u64::MAX)?;
         let value = self.model.value();
         let bound = self.model.dual_bound().0 + self.owed;
         if (value - bound).abs() > DUALITY_GAP * value && value > 0.0 {
             return Err(Halt::Numerical("an optimum disagrees with its duals"));
         }
-        self.model.retire(1);
+        Ok(self.relaxation(value, bound))
+    }
+
+    /// Works on the LP until the count of work is at `stop_at`. Whatever ends it early only weakens
+    /// the bound.
+    pub fn relax(&mut self, stop_at: u64) -> Relaxation {
+        _ = self.rounds(stop_at);
+        let bound = if self.model.has_duals() {
+            Prices::new(self.problem.nodes, self.priced_cuts()).bound(&self.problem)
+        } else {
+            self.model.dual_bound().0
+        };
+        self.relaxation(bound, bound)
+    }
+
+    fn priced_cuts(&self) -> impl Iterator<Item = (&CutDemand, f64)> {
         let rows = self.model.rows().iter().zip(self.model.prices());
-        Ok(Relaxation {
+        rows.filter_map(|(row, &price)| Some((row.cut()?, price)))
+    }
+
+    fn relaxation(&mut self, value: f64, bound: f64) -> Relaxation {
+        self.model.retire(1);
+        Relaxation {
             value,
             bound,
             columns: self.columns.clone(),
-            x: self.model.x().to_vec(),
-            cuts: rows.filter_map(|(row, &price)| Some((row.cut()?.clone(), price))).collect(),
+            x: self.model.whole_x().to_vec(),
+            cuts: self.priced_cuts().map(|(cut, price)| (cut.clone(), price)).collect(),
             has_duals: self.model.has_duals(),
             basis: self.model.basis(),
-        })
+        }
     }
 
-    fn rounds(&mut self) -> Result<(), Halt> {
+    fn rounds(&mut self, stop_at: u64) -> Result<(), Halt> {
         let (mut last, mut round, mut next_pricing) = (0.0, 0, FIRST_PRICING);
         loop {
             if !self.model.solve()? {
                 return Err(Halt::Numerical("a program that has a solution seems to have none"));
+            }
+            if self.context.meter.work() >= stop_at {
+                return Ok(());
             }
             // Rows leave only while the value rises, so the rounds cannot cycle.
             let value = self.model.value();

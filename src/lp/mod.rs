@@ -5,20 +5,27 @@ mod clp;
 mod constraint;
 mod core;
 mod cut_lp;
+mod demand;
 mod engine;
 mod microlp;
 mod model;
+mod orientation;
 mod problem;
+mod relaxation;
 mod row;
 mod scale;
 #[cfg(test)]
 mod tests;
 
+pub use self::core::core;
 pub use constraint::{Constraint, Support};
-pub use cut_lp::{AGE, CutLp, Relaxation};
+pub use cut_lp::{AGE, CutLp};
+pub use demand::{CutDemand, Direction, Loss, Prices};
 pub use model::Model;
+pub use orientation::Route;
 pub use problem::{Edge, Problem};
-pub use row::{CutDemand, Reason, Row};
+pub use relaxation::Relaxation;
+pub use row::{Reason, Row};
 
 use crate::meter::Meter;
 use crate::options::Solver;
@@ -30,6 +37,13 @@ pub struct Context<'a> {
     pub solver: Solver,
     /// The clock and the work counter.
     pub meter: &'a Meter,
+}
+
+impl Context<'_> {
+    /// Whether the engine gives prices.
+    pub fn has_duals(&self) -> bool {
+        self.solver == Solver::Clp
+    }
 }
 
 /// A key that breaks ties between edges in no order of the file's. In that order, equal costs

@@ -53,6 +53,8 @@ pub struct Model<'a> {
     /// The number of coefficients in the engine.
     entries: usize,
     x: Vec<f64>,
+    /// The first of the columns that need not be whole.
+    first_fractional: usize,
     prices: Vec<f64>,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Model<'a> {
             known: FxHashSet::default(),
             entries: 0,
             x: Vec::new(),
+            first_fractional: usize::MAX,
             prices: Vec::new(),
         }
     }
@@ -88,6 +91,19 @@ impl<'a> Model<'a> {
     /// The last solution.
     pub fn x(&self) -> &[f64] {
         &self.x
+    }
+
+    /// The last solution's columns that should be whole. They come first.
+    pub fn whole_x(&self) -> &[f64] {
+        &self.x[..self.first_fractional.min(self.x.len())]
+    }
+
+    /// Appends columns that need not be whole. No column is dormant after it, and none may follow.
+    pub(super) fn add_fractional(&mut self, columns: impl Iterator<Item = Column>) {
+        self.first_fractional = self.costs.len();
+        self.add_columns(columns);
+        let dormant = (0..).zip(&self.slots).filter(|it| it.1.is_none()).map(|it| it.0);
+        self.wake(&dormant.collect::<Vec<_>>());
     }
 
     /// The rows' prices at the last solution, none negative.
@@ -196,7 +212,10 @@ impl<'a> Model<'a> {
     /// Their slacks are basic, so the basis stays optimal.
     pub fn retire(&mut self, age: u32) -> Vec<Row> {
         for (row, &price) in self.rows.iter_mut().zip(&self.prices) {
-            let is_slack = row.side().len() != 1 && price == 0.0 && row.slack(&self.x) > WEIGHT;
+            let is_slack = row.side().len() != 1
+                && !row.is_tie()
+                && price == 0.0
+                && row.slack(&self.x) > WEIGHT;
             row.age = if is_slack { row.age + 1 } else { 0 };
         }
         let old = (0..).zip(&self.rows).filter(|(_, row)| row.age >= age);
@@ -233,7 +252,8 @@ impl<'a> Model<'a> {
     /// Dormant columns with which the engine's program has a solution; none if nothing gives it one.
     ///
     /// No coefficient is negative, so the upper bounds meet every row if anything does, and the
-    /// engine's word on infeasibility is never needed.
+    /// engine's word on infeasibility is never needed. For an oriented LP, the caller must know that
+    /// the upper bounds of the edges are a solution of the problem.
     fn needed_columns(&self) -> Option<Vec<u32>> {
         let mut needed = Vec::new();
         let most = |&(at, value): &(u32, f64)| value * self.upper[at as usize];

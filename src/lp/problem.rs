@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Constraint, Support};
+use super::{Constraint, CutDemand, Support};
 use crate::cuts;
+use crate::meter::Meter;
 use crate::tolerance::INTEGRALITY;
+
+/// The work of a sweep: a fixed part, and a part for each edge of the support.
+const SWEEP_WORK: [usize; 2] = [2000, 400];
 
 /// An edge with `base` copies in place, and `room` for more at `cost` each.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,6 +23,8 @@ pub struct Edge {
     pub base: u32,
     /// The most that may be added; see [`Problem::room`].
     pub room: u32,
+    /// The set of shared-risk groups that it is in, as the constraint numbers them; 0 for none.
+    pub risk: u32,
 }
 
 impl Edge {
@@ -100,6 +106,12 @@ impl Problem {
     pub fn support(&self, added: &[u32]) -> Vec<(u32, f64)> {
         let copies = (0..).zip(self.graph(added)).map(|(index, edge)| (index, edge.2));
         copies.filter(|&(_, copies)| copies > 0.0).collect()
+    }
+
+    /// [`Constraint::violated`], with its work counted.
+    pub fn separate(&self, support: &Support, meter: &Meter) -> Vec<CutDemand> {
+        meter.spend(self.constraint.sweeps() * (SWEEP_WORK[0] + SWEEP_WORK[1] * support.len()));
+        self.constraint.violated(self, support)
     }
 
     /// Whether a solution meets every demand.

@@ -5,23 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
+use super::{CutDemand, Direction};
+
 /// A half of halves keeps its sources up to this depth. A long search would otherwise keep every
 /// row that it ever had.
 const MOST_RANK: u32 = 8;
-
-/// A cut that must hold k copies.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct CutDemand {
-    /// The smaller side, in ascending order.
-    pub side: Vec<u32>,
-}
-
-impl CutDemand {
-    /// The cut around a side in its one spelling.
-    pub fn around(side: Vec<u32>) -> Self {
-        Self { side }
-    }
-}
 
 /// Why every solution meets a row. It speaks of nodes and edges, never of columns.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -33,6 +21,8 @@ pub enum Reason {
     /// Half of the sum of other rows, rounded up. Each odd coefficient is first made even by a bound
     /// on its edge: `(edge, is upper, value)` as listed, or else the lower bound 0.
     Half { rows: Vec<Identity>, bounds: Vec<(u32, bool, u32)> },
+    /// The two directions of this edge share its copies.
+    Oriented(u32),
     /// A row whose derivation is not kept, as its edges with their coefficients, and its demand.
     Written(Vec<(u32, u32)>, u32),
 }
@@ -51,7 +41,7 @@ impl Hash for Identity {
     }
 }
 
-/// The inequality `terms · x ≥ demand`. No coefficient is negative.
+/// The inequality `terms · x ≥ demand`. Only [`Reason::Oriented`] has negative coefficients.
 #[derive(Debug, Clone)]
 pub struct Row {
     /// Columns and coefficients.
@@ -87,6 +77,16 @@ impl Row {
             Reason::Cut(cut) => Some(cut),
             _ => None,
         }
+    }
+
+    /// Whether it ties an edge's directions to its copies.
+    pub fn is_tie(&self) -> bool {
+        matches!(*self.identity.reason, Reason::Oriented(_))
+    }
+
+    /// Whether all of its columns are edges, and none is a direction of one.
+    pub fn is_on_edges(&self) -> bool {
+        !self.is_tie() && self.cut().is_none_or(|cut| cut.direction == Direction::Both)
     }
 
     /// The side of its cut; empty for any other row.

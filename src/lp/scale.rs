@@ -31,7 +31,10 @@ impl Scale {
         let factor = (TYPICAL / least.sqrt() / top.sqrt()).min(HIGHEST_NEEDED / top);
         // A flow of edges within `top` can stand in for any more expensive edge at under n·top a unit. So no
         // optimum uses an edge above that, and capping such costs changes no optimum.
-        let cap = 2.0 * problem.nodes as f64 * top;
+        // Under other constraints it may take a whole solution to stand in for one edge.
+        let all = problem.edges.len() as f64 * f64::from(problem.k);
+        let cap =
+            2.0 * top * if problem.constraint.is_uniform() { problem.nodes as f64 } else { all };
         Self { factor: factor.log2().floor().clamp(-1000.0, 1000.0).exp2(), cap }
     }
 

@@ -14,6 +14,13 @@ impl Selection {
         Self { copies }
     }
 
+    /// So many copies of every link but the self-loops.
+    pub(crate) fn full(network: &Network, copies: u32) -> Self {
+        Self::new(
+            network.links().iter().map(|link| if link.is_loop() { 0 } else { copies }).collect(),
+        )
+    }
+
     /// The copies of one link; 0 if it is not selected.
     pub fn copies(&self, link: LinkId) -> u32 {
         self.copies.get(link.index()).copied().unwrap_or(0)

@@ -110,7 +110,7 @@ fn gap(cost: f64, bound: f64) -> Option<f64> {
 }
 
 fn why_infeasible(settings: &Settings, answer: &Answer, infeasibility: &Infeasibility) -> String {
-    let Infeasibility { k, cut } = infeasibility;
+    let Infeasibility { k, cut, .. } = infeasibility;
     let side = format!(
         "{} {}",
         if cut.nodes.len() == 1 { "node" } else { "nodes" },

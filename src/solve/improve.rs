@@ -8,6 +8,9 @@ use super::paper::{self, Published};
 use crate::lp::Context;
 use crate::meter::Halt;
 
+/// The warning for a search that [`Halt::Numerical`] ended.
+pub const TROUBLED: &str = "numerical trouble ended the search for a better design";
+
 /// The best design under the rule.
 pub struct Improved {
     /// The copies added to each edge.

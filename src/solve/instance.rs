@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::SolveError;
 use super::chains::Chains;
 use super::promise::Promise;
-use crate::constraints::{EveryCut, within_classes};
+use crate::constraints::{EveryCut, Survival, within_classes};
 use crate::cuts::{self, LightCut};
-use crate::lp::{Edge, Problem, Relaxation};
-use crate::network::{Network, NodeId, Selection};
-use crate::outcome::{Certificate, PricedBridge, PricedCut};
+use crate::lp::{CutDemand, Edge, Problem, Relaxation};
+use crate::network::{GroupId, Network, NodeId, Selection};
+use crate::outcome::{Certificate, PricedBridge, PricedCut, PricedDemand};
+use crate::spec::Compiled;
 
 /// Costs count as whole up to this many units, which a float still tells apart with ease.
 const MOST_UNITS: f64 = (1_u64 << 47) as f64;
@@ -35,10 +36,11 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Sets up the problem of a network with at least two nodes.
+    /// Sets up the problem of a network with at least two nodes, or with a `requirement`.
     pub fn new(
         network: &Network,
         promise: &Promise,
+        requirement: Option<&Compiled>,
         input_connectivity: u64,
     ) -> Result<Self, SolveError> {
         let common = common_unit(network.links().iter().map(|link| link.cost));
@@ -46,7 +48,7 @@ impl Instance {
             let base = u32::from(link.existing);
             let (base, room) = if link.is_loop() { (0, 0) } else { (base, promise.copies - base) };
             let cost = common.map_or(link.cost, |unit| (link.cost / unit).round());
-            Edge { u: link.source.0, v: link.target.0, cost, base, room }
+            Edge { u: link.source.0, v: link.target.0, cost, base, room, risk: 0 }
         });
         let problem = Problem {
             nodes: network.node_count(),
@@ -67,6 +69,10 @@ impl Instance {
             forced,
             forced_cost: 0.0,
         };
+        if let Some(requirement) = requirement {
+            instance.require(requirement, promise.least_need < Some(2) || has_optional(network));
+            return Ok(instance);
+        }
         if promise.is_partial {
             instance.settle_weak_spots()?;
         }
@@ -83,6 +89,26 @@ impl Instance {
         Ok(instance)
     }
 
+    fn require(
+        &mut self,
+        Compiled { demands, top, link_risks, forced }: &Compiled,
+        has_low_needs: bool,
+    ) {
+        let edges = Arc::make_mut(&mut self.problem.edges);
+        edges.iter_mut().zip(link_risks).for_each(|(edge, &risk)| edge.risk = risk);
+        self.problem.constraint = Arc::new(Survival { demands: demands.clone(), has_low_needs });
+        self.problem.k = *top;
+        forced.iter().for_each(|&index| self.force(index));
+    }
+
+    /// Puts a link that every design must buy into the base.
+    fn force(&mut self, index: u32) {
+        let edge = &mut Arc::make_mut(&mut self.problem.edges)[index as usize];
+        (edge.base, edge.room) = (1, 0);
+        self.forced.push(index);
+        self.forced_cost += edge.cost;
+    }
+
     /// Each pair of nodes gets the lower of k and its connectivity in the network if, and only if,
     /// every link between two classes of k-connected nodes is kept and each class stays k-connected:
     /// a cut below k then splits no class, and so has all of its links.
@@ -91,14 +117,13 @@ impl Instance {
         let (classes, cuts) =
             cuts::weak_cuts(problem.nodes, problem.full_graph(), problem.k.into(), MOST_NAMES)
                 .ok_or(SolveError::TooLarge)?;
-        for (index, edge) in (0..).zip(Arc::make_mut(&mut problem.edges)) {
+        problem.constraint = within_classes(&classes);
+        for index in 0..problem.edges.len() {
+            let edge = &self.problem.edges[index];
             if edge.room > 0 && classes.of(edge.u) != classes.of(edge.v) {
-                (edge.base, edge.room) = (1, 0);
-                self.forced.push(index);
-                self.forced_cost += edge.cost;
+                self.force(index as u32);
             }
         }
-        problem.constraint = within_classes(&classes);
         self.weak_spots = cuts;
         Ok(())
     }
@@ -128,6 +153,12 @@ impl Instance {
 
     /// The duals of the LP, as a certificate for the network.
     pub fn certificate(&self, relaxation: &Relaxation) -> Option<Certificate> {
+        if !self.problem.constraint.is_uniform() {
+            let priced = relaxation.cuts.iter().filter(|cut| cut.1 > 0.0);
+            let demands =
+                priced.map(|(cut, price)| priced_demand(cut, price * self.unit)).collect();
+            return relaxation.has_duals.then(|| Certificate { demands, ..Certificate::default() });
+        }
         let priced = relaxation.cuts.iter().map(|(cut, price)| (&cut.side, *price));
         let weak = self.weak_spots.iter().map(|cut| &cut.side).zip(self.weak_spot_prices());
         let cuts = priced.chain(weak).filter(|cut| cut.1 > 0.0).map(|(side, price)| PricedCut {
@@ -137,9 +168,11 @@ impl Instance {
         let bridges = self.chains.bridges().filter(|(_, edge)| edge.cost > 0.0).map(|(_, edge)| {
             PricedBridge { ends: [edge.u, edge.v].map(NodeId), multiplier: edge.cost * self.unit }
         });
-        relaxation
-            .has_duals
-            .then(|| Certificate { cuts: cuts.collect(), bridges: bridges.collect() })
+        relaxation.has_duals.then(|| Certificate {
+            cuts: cuts.collect(),
+            bridges: bridges.collect(),
+            ..Certificate::default()
+        })
     }
 
     /// A weak spot demands all of its links, so a price on it adds to the bound exactly what those
@@ -156,6 +189,21 @@ impl Instance {
             }
         }
         prices
+    }
+}
+
+fn has_optional(network: &Network) -> bool {
+    (0..network.node_count() as u32).any(|node| network.requirement(NodeId(node)) == Some(0))
+}
+
+fn priced_demand(cut: &CutDemand, multiplier: f64) -> PricedDemand {
+    let loss = cut.loss.iter();
+    PricedDemand {
+        nodes: cut.side.iter().copied().map(NodeId).collect(),
+        failed_nodes: loss.clone().flat_map(|loss| &loss.nodes).copied().map(NodeId).collect(),
+        failed_groups: loss.flat_map(|loss| &loss.groups).copied().map(GroupId).collect(),
+        direction: cut.direction,
+        multiplier,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Chooses the links. Nothing here knows of files.
 
+mod ascent;
 mod chains;
 mod cutoff;
 mod heuristics;
@@ -7,8 +8,11 @@ mod improve;
 mod instance;
 mod level;
 mod paper;
+mod paths;
 mod promise;
+mod protect;
 mod prune;
+mod relax;
 mod search;
 mod separators;
 mod shortlist;
@@ -20,9 +24,10 @@ use self::instance::Instance;
 use self::promise::Promise;
 use crate::lp::Context;
 use crate::meter::{Halt, Meter};
-use crate::network::Network;
+use crate::network::{Network, Selection};
 use crate::options::{Effort, Options, OptionsError, Solver};
 use crate::outcome::{Certificate, Infeasibility, Outcome, Solution};
+use crate::spec::{Spec, SpecError};
 use crate::verify;
 
 /// microlp cannot be interrupted and solves afresh each round, so it is no retry for more links.
@@ -35,6 +40,9 @@ pub enum SolveError {
     /// The options do not go together.
     #[error(transparent)]
     Options(#[from] OptionsError),
+    /// The requirement cannot be planned for.
+    #[error(transparent)]
+    Spec(#[from] SpecError),
     /// The LP engines could not solve the problem accurately enough.
     #[error("numerical trouble: {0}; round the costs to fewer digits, or narrow their range")]
     Numerical(String),
@@ -73,15 +81,37 @@ pub enum SolveError {
 pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError> {
     options.validate()?;
     let meter = Meter::start(time_limit(options), options.cancel.clone());
-    let promise = Promise::of(options);
-    let Some(cut) = verify::weakest_cut_of_network(network) else {
-        return Ok(Outcome::Solved(Box::new(nothing_to_connect(&promise))));
+    let spec = Spec::new(network, options);
+    let promise = Promise::of(&spec, options);
+    let cut = verify::weakest_cut_of_network(network);
+    let connectivity = cut.as_ref().map_or(0, |cut| cut.links);
+    let requirement = match cut {
+        _ if network.has_requirements() && !promise.takes_requirements() => {
+            return Err(SpecError::RequirementsUnsupported(options.mode).into());
+        }
+        _ if network.node_count() < 2 => {
+            return Ok(Outcome::Solved(Box::new(nothing_to_connect(&promise))));
+        }
+        Some(cut) if spec.is_plain() && !promise.can_be_kept(connectivity) => {
+            return Ok(Outcome::Infeasible(Infeasibility { k: promise.k, cut, breach: None }));
+        }
+        _ => (!spec.is_plain()).then(|| spec.compile()).transpose()?,
     };
-    if !promise.can_be_kept(cut.links) {
-        return Ok(Outcome::Infeasible(Infeasibility { k: promise.k, cut }));
+    if let Some(requirement) = requirement.as_ref().filter(|_| !spec.partial) {
+        let everything = Selection::full(network, promise.copies.min(requirement.top));
+        if let Some(breach) =
+            verify::breaches_of(&spec, requirement, &everything).into_iter().next()
+        {
+            let cut = cut.unwrap_or_else(|| verify::cut_of_network(network, &breach.side));
+            return Ok(Outcome::Infeasible(Infeasibility {
+                k: promise.k,
+                cut,
+                breach: Some(breach),
+            }));
+        }
     }
 
-    let instance = Instance::new(network, &promise, cut.links)?;
+    let instance = Instance::new(network, &promise, requirement.as_ref(), connectivity)?;
     let attempt = |solver| {
         let context = Context { solver, meter: &meter };
         match solution::solution(network, &instance, &promise, options.solver, context) {
@@ -110,7 +140,11 @@ fn time_limit(options: &Options) -> Option<Duration> {
 fn nothing_to_connect(promise: &Promise) -> Solution {
     Solution {
         k: promise.budget().map_or(promise.k, |_| 0),
-        cost_ceiling: promise.budget().unwrap_or(0.0),
+        cost_ceiling: promise.budget().unwrap_or(if promise.only_links_fail {
+            0.0
+        } else {
+            f64::INFINITY
+        }),
         optimal: true,
         certificate: Some(Certificate::default()),
         warnings: vec!["there are fewer than two nodes, so there is nothing to connect".to_owned()],

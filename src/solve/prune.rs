@@ -7,7 +7,7 @@ use crate::meter::Meter;
 /// Up to this many nodes, a design is pruned in one piece.
 const SMALL: usize = 500;
 
-/// Removes every copy whose ends stay k-connected without it. Free copies go too. It stops early
+/// Removes every copy that the design can do without, free ones too. It stops early
 /// only when time is up.
 ///
 /// One flow can go all round a large design. So its edges are taken in batches that lie close
@@ -27,7 +27,8 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
     let mut edges: Vec<Edge> = places.iter().map(|&at| settled(at, added)).collect();
     let mut flow = Flow::new(problem.nodes, edges.iter().map(|edge| edge.weighted(0.0)));
     let depth = depths(&mut flow, problem.nodes);
-    let has_excess = |node: u32| flow.degree(node) > f64::from(problem.k);
+    let needs = problem.constraint.needs(problem);
+    let has_excess = |node: u32| flow.degree(node) > f64::from(needs[node as usize]);
     let is_excess: Vec<bool> = (0..problem.nodes as u32).map(has_excess).collect();
     let mut doubtful: Vec<usize> = (0..edges.len()).collect();
     doubtful.retain(|&e| {
@@ -39,6 +40,7 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
         if meter.check().is_err() {
             return;
         }
+        let before: Vec<u32> = batch.iter().map(|&e| added[places[e]]).collect();
         for &e in batch {
             edges[e] =
                 Edge { room: std::mem::take(&mut added[places[e]]), ..problem.edges[places[e]] };
@@ -47,6 +49,11 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
         let mut inner: Vec<u32> = part.edges.iter().map(|edge| part.room(edge)).collect();
         prune_whole(&part, &mut inner, meter);
         kept.iter().zip(inner).for_each(|(&e, copies)| added[places[e as usize]] = copies);
+        let is_changed = batch.iter().zip(&before).any(|(&e, &copies)| added[places[e]] != copies);
+        if is_changed && !problem.constraint.contracts_exactly() && !problem.accepts(added) {
+            batch.iter().zip(before).for_each(|(&e, copies)| added[places[e]] = copies);
+            prune_by_trial(problem, added, batch.iter().map(|&e| places[e]).collect(), meter);
+        }
         batch.iter().for_each(|&e| edges[e] = settled(places[e], added));
     }
 }
@@ -63,6 +70,9 @@ fn depths(flow: &mut Flow, nodes: usize) -> Vec<usize> {
 
 /// Tries the most expensive edges first.
 fn prune_whole(problem: &Problem, added: &mut [u32], meter: &Meter) {
+    if !problem.constraint.is_uniform() {
+        return prune_by_trial(problem, added, (0..added.len()).collect(), meter);
+    }
     let graph: Vec<_> = problem.graph(added).filter(|edge| edge.2 > 0.0).collect();
     let mut flow = Flow::new(problem.nodes, graph.iter().copied());
     let mut degree: Vec<f64> = (0..problem.nodes as u32).map(|node| flow.degree(node)).collect();
@@ -89,6 +99,38 @@ fn prune_whole(problem: &Problem, added: &mut [u32], meter: &Meter) {
             flow.weaken(u, v, spare);
             degree[u as usize] -= spare;
             degree[v as usize] -= spare;
+        }
+    }
+}
+
+/// Takes out copies of the edges `order`, the most expensive first, and checks the whole design each
+/// time. The step halves after each failure, so that many copies take few tries.
+fn prune_by_trial(problem: &Problem, added: &mut [u32], mut order: Vec<usize>, meter: &Meter) {
+    order.retain(|&index| added[index] > 0);
+    order.sort_by(|&a, &b| problem.edges[b].cost.total_cmp(&problem.edges[a].cost));
+    let mut support = problem.support(added);
+    let mut excess: Vec<i64> =
+        problem.constraint.needs(problem).iter().map(|&it| -i64::from(it)).collect();
+    for (u, v, copies) in problem.weighted(&support) {
+        [u, v].into_iter().for_each(|end| excess[end as usize] += copies as i64);
+    }
+    for index in order {
+        let ends = [problem.edges[index].u as usize, problem.edges[index].v as usize];
+        let place = support.partition_point(|it| (it.0 as usize) < index);
+        let mut step = i64::MAX;
+        loop {
+            step = step.min(excess[ends[0]]).min(excess[ends[1]]).min(added[index].into());
+            if step <= 0 || meter.check().is_err() {
+                break;
+            }
+            support[place].1 -= step as f64;
+            if problem.separate(&support, meter).is_empty() {
+                added[index] -= step as u32;
+                ends.into_iter().for_each(|end| excess[end] -= step);
+            } else {
+                support[place].1 += step as f64;
+                step /= 2;
+            }
         }
     }
 }

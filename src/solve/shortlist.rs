@@ -78,16 +78,16 @@ fn least_reduced(
     room: f64,
     per_node: usize,
 ) -> (Vec<bool>, Vec<f64>) {
-    let loads = relaxation.loads(problem.nodes);
+    let prices = relaxation.prices(problem.nodes);
     let mut least: Vec<Vec<(f64, u32, usize)>> = vec![Vec::new(); problem.nodes];
     let mut limit = vec![room; problem.nodes];
     for (index, edge) in problem.edges.iter().enumerate() {
         let ends = [edge.u as usize, edge.v as usize];
-        let at_least = edge.cost - loads.at_most(edge.u, edge.v);
+        let at_least = edge.cost - prices.at_most(edge);
         if problem.room(edge) == 0 || ends.iter().all(|&end| at_least > limit[end]) {
             continue;
         }
-        let entry = (edge.cost - loads.between(edge.u, edge.v), scattered(index as u32), index);
+        let entry = (edge.cost - prices.load(edge), scattered(index as u32), index);
         for end in ends {
             if entry.0 <= limit[end] {
                 let list = &mut least[end];

@@ -4,21 +4,36 @@ use super::improve::{self, Improved};
 use super::instance::Instance;
 use super::paper::{self, Algorithm, Published};
 use super::promise::Promise;
+use super::protect::protect;
 use crate::lp::Context;
 use crate::meter::Halt;
-use crate::network::{Network, Selection, tidy};
+use crate::network::{Network, tidy};
 use crate::options::{Effort, Solver};
-use crate::outcome::{Cut, Solution, Statistics};
+use crate::outcome::{Cut, Solution};
 use crate::tolerance::{LAST_DIGITS, SAME_COST};
-use crate::verify;
 
-/// Solves a network that has at least two nodes and can reach k. `asked` is the engine of the first
+/// Solves a network that can keep the promise. `asked` is the engine of the first
 /// attempt.
 pub fn solution(
     network: &Network,
     instance: &Instance,
     promise: &Promise,
     asked: Solver,
+    context: Context,
+) -> Result<Solution, Halt> {
+    let attempt = if promise.least_need.is_some() { protect } else { publish_and_improve };
+    let mut solution = attempt(network, instance, promise, context)?;
+    settle_figures(&mut solution, promise);
+    warn(&mut solution, promise, asked, context.solver);
+    solution.cut_short = context.meter.expired();
+    solution.statistics.engine_time = context.meter.engine_time();
+    Ok(solution)
+}
+
+fn publish_and_improve(
+    network: &Network,
+    instance: &Instance,
+    promise: &Promise,
     context: Context,
 ) -> Result<Solution, Halt> {
     let published = paper::run(instance, promise.algorithm, context)?;
@@ -34,12 +49,12 @@ pub fn solution(
         certificate: instance.certificate(&published.relaxation),
         ..Solution::default()
     };
-    select(&mut solution, network, instance.selection(&published.run.added, published.run_at));
+    solution.select(network, instance.selection(&published.run.added, published.run_at));
     (solution.paper_cost, solution.paper_connectivity) = (solution.cost, solution.connectivity);
 
     if promise.effort != Effort::Paper {
         let improved = improve_on(&mut solution, &published, promise, instance, context);
-        select(&mut solution, network, instance.selection(&improved.added, published.problem.k));
+        solution.select(network, instance.selection(&improved.added, published.problem.k));
         solution.optimal = improved.optimal;
         let is_cheapest_at_k = improved.optimal && reaches_k(&solution, promise);
         solution.lower_bound =
@@ -48,24 +63,12 @@ pub fn solution(
     if !solution.weak_spots.is_empty() {
         solution.guaranteed_connectivity = instance.input_connectivity;
     }
-    settle_figures(&mut solution, promise);
-    warn(&mut solution, promise, asked, context.solver);
-    solution.cut_short = context.meter.expired();
-    let engine_time = context.meter.engine_time();
-    solution.statistics = Statistics { iterations: published.run.iterations, engine_time };
+    solution.statistics.iterations = published.run.iterations;
     Ok(solution)
 }
 
-/// Takes a design, and measures it afresh on the network itself.
-fn select(solution: &mut Solution, network: &Network, selection: Selection) {
-    solution.selection = selection;
-    solution.cost = solution.selection.cost(network);
-    solution.weakest_cut = verify::weakest_cut_of_selection(network, &solution.selection);
-    solution.connectivity = solution.weakest_cut.as_ref().map_or(0, |cut| cut.links);
-}
-
 fn reaches_k(solution: &Solution, promise: &Promise) -> bool {
-    promise.is_partial || solution.connectivity >= solution.k.into()
+    promise.is_partial || promise.least_need.is_some() || solution.connectivity >= solution.k.into()
 }
 
 /// Improves on the published design, and restates the promise where the effort changes it.
@@ -87,7 +90,7 @@ fn improve_on(
         }
     }
     if improved.troubled {
-        solution.warnings.push("numerical trouble ended the search for a better design".to_owned());
+        solution.warnings.push(improve::TROUBLED.to_owned());
     }
     improved
 }
@@ -106,11 +109,12 @@ fn settle_figures(solution: &mut Solution, promise: &Promise) {
     let lower_bound = near(cost, solution.lower_bound, LAST_DIGITS, SAME_COST);
     solution.lower_bound = lower_bound.max(solution.lp_bound);
     let ceiling = solution.cost_ceiling;
-    let highest = if solution.paper_cost <= ceiling * (1.0 + SAME_COST) {
-        solution.paper_cost.max(cost)
-    } else {
-        cost
-    };
+    let highest =
+        if solution.paper_cost.is_finite() && solution.paper_cost <= ceiling * (1.0 + SAME_COST) {
+            solution.paper_cost.max(cost)
+        } else {
+            cost
+        };
     let ceiling = near(highest, ceiling, SAME_COST, LAST_DIGITS);
     solution.cost_ceiling = promise.budget().unwrap_or(ceiling);
     solution.optimal |= reaches_k(solution, promise) && cost <= solution.lower_bound;
@@ -124,7 +128,7 @@ fn warn(solution: &mut Solution, promise: &Promise, asked: Solver, solver: Solve
     if solution.certificate.is_none() {
         warnings.push(format!("{solver} has no duals, so lp_bound comes without a certificate"));
     }
-    if promise.is_partial {
+    if promise.is_partial || promise.least_need.is_some() {
         return;
     }
     let remedy = match promise.budget() {

@@ -3,10 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::measure::{self, NOT_A_CUT};
+use super::survival;
 use crate::cuts;
 use crate::network::{Link, Network, NodeId, sum};
 use crate::options::{Mode, Options};
 use crate::outcome::Certificate;
+use crate::spec::Spec;
+use crate::tolerance::SUM_ROUNDING;
 
 const NO_BRIDGE: &str = "the certificate lists a link as a bridge, but it is not one";
 
@@ -35,8 +38,15 @@ pub fn bound(
 ) -> Result<(f64, f64), &'static str> {
     let cuts = &certificate.cuts;
     let of_bridges = certificate.bridges.iter().map(|bridge| bridge.multiplier);
+    let of_bridges = of_bridges.chain(certificate.demands.iter().map(|cut| cut.multiplier));
     if !cuts.iter().map(|cut| cut.multiplier).chain(of_bridges).all(|y| y.is_finite() && y >= 0.0) {
         return Err("a multiplier of the certificate is negative or not finite");
+    }
+    let spec = Spec::new(network, options);
+    match (spec.is_plain(), cuts.len() + certificate.bridges.len(), certificate.demands.len()) {
+        (true, _, 0) => {}
+        (false, 0, _) => return bound_on_demands(&spec, certificate),
+        _ => return Err("the certificate has terms for another kind of requirement"),
     }
     let loads = measure::index(network, cuts.iter().map(|cut| (&cut.nodes[..], cut.multiplier)))
         .ok_or(NOT_A_CUT)?;
@@ -62,7 +72,34 @@ pub fn bound(
             built * load + (capacity(link) - built).max(0.0) * (load - link.cost).max(0.0)
         })
     }));
-    Ok((earned - owed, 16.0 * f64::EPSILON * (earned + owed)))
+    Ok((earned - owed, SUM_ROUNDING * (earned + owed)))
+}
+
+/// The same sum for requirements and failures. A link earns nothing on a cut in which it has failed,
+/// and on directed cuts it earns what the better of its two directions does. A link that every design
+/// must buy counts as built, and its cost is added.
+fn bound_on_demands(spec: &Spec, certificate: &Certificate) -> Result<(f64, f64), &'static str> {
+    let compiled = spec.compile().map_err(|_| "the requirement cannot be planned for")?;
+    let sides = certificate.demands.iter().map(|cut| (&cut.nodes[..], cut.multiplier));
+    let index = measure::index(spec.network, sides).ok_or(NOT_A_CUT)?;
+    let terms = survival::terms(&compiled, &certificate.demands)?;
+    let links = spec.network.links();
+    let forced = compiled.forced.iter().map(|&link| links[link as usize].cost);
+    let earned =
+        sum(terms.iter().map(|term| term.multiplier * f64::from(term.demand)).chain(forced));
+    let capacity = if spec.multiplies { f64::from(compiled.top) } else { 1.0 };
+    let owed = sum(links.iter().enumerate().filter_map(|(place, link)| {
+        let (u, v) = (link.source.0, link.target.0);
+        let built =
+            f64::from(link.existing || compiled.forced.binary_search(&(place as u32)).is_ok());
+        (built > 0.0 || index.at_most(u, v) > link.cost).then(|| {
+            let mut loads = [0.0; 3];
+            index.for_each_parting(u, v, |at| terms[at].load(&compiled, place, [u, v], &mut loads));
+            let load = loads[0] + loads[1].max(loads[2]);
+            built * load + (capacity - built).max(0.0) * (load - link.cost).max(0.0)
+        })
+    }));
+    Ok((earned - owed, SUM_ROUNDING * (earned + owed)))
 }
 
 /// The multiplier of each bridge that the certificate names, by its place among the links.

@@ -2,7 +2,7 @@
 
 use crate::cuts::{self, LightCut, Loads, WeightedEdge};
 use crate::network::{Network, NodeId, Selection};
-use crate::outcome::Cut;
+use crate::outcome::{Cut, Solution};
 
 pub const NOT_A_CUT: &str = "a cut is empty, holds all nodes, or names a node twice or wrongly";
 
@@ -12,15 +12,54 @@ impl From<LightCut> for Cut {
     }
 }
 
-/// A minimum cut of the network with each link taken once; none for fewer than two nodes.
-pub fn weakest_cut_of_network(network: &Network) -> Option<Cut> {
-    cuts::minimum_cut(network.node_count(), network_graph(network)).map(Cut::from)
+impl Solution {
+    /// Takes a design, and measures it afresh on the network itself.
+    pub(crate) fn select(&mut self, network: &Network, selection: Selection) {
+        self.cost = selection.cost(network);
+        self.weakest_cut = weakest_cut_of_selection(network, &selection);
+        self.connectivity = self.weakest_cut.as_ref().map_or(0, |cut| cut.links);
+        self.selection = selection;
+    }
 }
 
-/// A minimum cut of a selection; none for fewer than two nodes.
+/// The lightest cut of the network, with each link taken once, that separates two nodes which are not
+/// optional; none for fewer than two of those.
+pub fn weakest_cut_of_network(network: &Network) -> Option<Cut> {
+    weakest_cut(network, network_graph(network))
+}
+
+/// The same for a selection.
 pub fn weakest_cut_of_selection(network: &Network, selection: &Selection) -> Option<Cut> {
     let graph: Vec<WeightedEdge> = selection_graph(network, selection).collect();
-    cuts::minimum_cut(network.node_count(), graph.iter().copied()).map(Cut::from)
+    weakest_cut(network, graph.iter().copied())
+}
+
+fn weakest_cut(
+    network: &Network,
+    graph: impl Iterator<Item = WeightedEdge> + Clone,
+) -> Option<Cut> {
+    let nodes = network.node_count();
+    if !network.has_requirements() {
+        return cuts::minimum_cut(nodes, graph).map(Cut::from);
+    }
+    let required = (0..nodes as u32).filter(|&node| network.requirement(NodeId(node)) != Some(0));
+    let (mut flow, mut lightest) = (cuts::Flow::new(nodes, graph), None::<LightCut>);
+    for pair in cuts::shuffled(required.collect()).windows(2) {
+        flow.add_sink(pair[0]);
+        let limit = lightest.as_ref().map_or_else(|| flow.degree(pair[1]) + 1.0, |cut| cut.weight);
+        if let Some(weight) = flow.shortfall(&pair[1..], limit) {
+            lightest =
+                Some(LightCut { side: cuts::smaller_side(nodes, flow.side().to_vec()), weight });
+        }
+    }
+    lightest.map(Cut::from)
+}
+
+/// The cut of the network around some nodes, given in ascending order.
+pub fn cut_of_network(network: &Network, side: &[NodeId]) -> Cut {
+    let is_inside = |node| side.binary_search(&node).is_ok();
+    let across = network.links().iter().filter(|it| is_inside(it.source) != is_inside(it.target));
+    Cut { nodes: side.to_vec(), links: across.count() as u64 }
 }
 
 pub fn network_graph(network: &Network) -> impl Iterator<Item = WeightedEdge> + Clone + '_ {

@@ -5,15 +5,19 @@
 mod certificate;
 mod measure;
 mod promises;
+mod survival;
 mod unproven;
 
-pub use measure::{weakest_cut_of_network, weakest_cut_of_selection};
+pub use measure::{cut_of_network, weakest_cut_of_network, weakest_cut_of_selection};
 pub use promises::check_promises;
+#[allow(unused_imports, reason = "for the audit and the candidates")]
+pub use survival::{breaches, breaches_of};
 pub use unproven::{Unproven, unproven};
 
-use crate::network::Network;
+use crate::network::{Network, NodeId};
 use crate::options::{Mode, Options};
 use crate::outcome::{Cut, Infeasibility, Solution};
+use crate::spec::Spec;
 
 /// A way in which an answer is wrong.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -76,7 +80,7 @@ pub fn check_selected(
     let mut faults = Faults::default();
     faults
         .require(selected.node_count() <= nodes, "the file has more nodes than the result states");
-    if selected.node_count() < nodes {
+    if selected.node_count() < nodes && !selected.has_requirements() {
         let is_apart = solution.connectivity == 0;
         faults.require(is_apart, "some nodes have no selected link, yet the connectivity is not 0");
         faults.amount("cost", solution.cost, solution.selection.cost(selected), 1e-12);
@@ -95,7 +99,8 @@ pub fn check_selected(
 
 /// Measures the selection again.
 fn check_measures(faults: &mut Faults, network: &Network, solution: &Solution) {
-    let connectivity = links_of(weakest_cut_of_selection(network, &solution.selection));
+    let weakest = weakest_cut_of_selection(network, &solution.selection);
+    let (has_cut, connectivity) = (weakest.is_some(), links_of(weakest));
     faults.count("connectivity", solution.connectivity, connectivity);
     faults.amount("cost", solution.cost, solution.selection.cost(network), 1e-12);
     match &solution.weakest_cut {
@@ -103,8 +108,12 @@ fn check_measures(faults: &mut Faults, network: &Network, solution: &Solution) {
             let graph = measure::selection_graph(network, &solution.selection);
             faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
             faults.count("weakest_cut.links", cut.links, connectivity);
+            let is_required = |&node: &NodeId| network.requirement(node) != Some(0);
+            let all = (0..network.node_count() as u32).map(NodeId).filter(is_required).count();
+            let inside = cut.nodes.iter().copied().filter(is_required).count();
+            faults.require((1..all).contains(&inside), "weakest_cut separates no required nodes");
         }
-        None => faults.require(network.node_count() < 2, "weakest_cut is missing"),
+        None => faults.require(!has_cut, "weakest_cut is missing"),
     }
 }
 
@@ -118,16 +127,23 @@ pub fn check_infeasibility(
     options: &Options,
     infeasibility: &Infeasibility,
 ) -> Vec<Fault> {
-    let Infeasibility { k, cut } = infeasibility;
+    let Infeasibility { k, cut, breach } = infeasibility;
     let mut faults = Faults::default();
     let graph = measure::network_graph(network);
     faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
-    let is_least = weakest_cut_of_network(network).is_some_and(|least| least.links == cut.links);
+    let is_least = weakest_cut_of_network(network).is_none_or(|least| least.links == cut.links);
     faults.require(is_least, "the cut is not a minimum cut");
     let asked = if options.mode == Mode::Budget { 1 } else { options.k };
     faults.count("k", (*k).into(), asked.into());
     let needed = if options.mode == Mode::Ecsm { 1 } else { asked };
-    faults.require(cut.links < needed.into(), "the cut has enough links to reach k");
+    let spec = Spec::new(network, options);
+    match breach {
+        Some(breach) => survival::check_breach(&mut faults, &spec, breach),
+        None if spec.is_plain() => {
+            faults.require(cut.links < needed.into(), "the cut has enough links to reach k")
+        }
+        None => faults.require(false, "the failures that prove it infeasible are missing"),
+    }
     faults.require(!options.partial, "no network is infeasible under partial protection");
     faults.0
 }

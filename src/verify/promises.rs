@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::{Fault, Faults, certificate, measure};
+use super::{Fault, Faults, certificate, measure, survival};
 use crate::cuts::{self, Partition};
 use crate::network::{Link, LinkId, Network};
 use crate::options::{Effort, Mode, Options};
 use crate::outcome::Solution;
+use crate::spec::{Failures, Spec};
 
 /// How far figures that come from an LP may be off, as a share of them.
 const LP_ROUNDING: f64 = 1e-7;
@@ -19,7 +20,15 @@ const ABOVE_CERTIFICATE: f64 = 2e-8;
 pub fn check_promises(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
     let mut faults = Faults::default();
     check_figures(&mut faults, network, network.node_count(), options, solution);
-    if options.partial {
+    let spec = Spec::new(network, options);
+    if !spec.is_plain() {
+        match spec.compile() {
+            Ok(compiled) => {
+                survival::check_design(&mut faults, &spec, &compiled, &solution.selection)
+            }
+            Err(_) => faults.require(false, "the requirement is one that cannot be planned for"),
+        }
+    } else if options.partial {
         check_every_pair(&mut faults, network, options, solution, wanted(options, solution.k));
     }
     check_certificate(&mut faults, network, options, solution);
@@ -34,11 +43,44 @@ pub(super) fn check_figures(
     options: &Options,
     solution: &Solution,
 ) {
-    check_k(faults, nodes, options, solution);
     check_copies(faults, network, options, solution);
-    check_guarantee(faults, nodes, options, solution);
-    check_ceiling(faults, network, options, solution);
-    check_bounds(faults, nodes, options, solution);
+    let spec = Spec::new(network, options);
+    if spec.is_plain() {
+        check_k(faults, nodes, options, solution);
+        check_guarantee(faults, nodes, options, solution);
+        check_ceiling(faults, network, options, solution);
+    } else {
+        check_requirement_figures(faults, &spec, options, solution);
+    }
+    check_bounds(faults, reaches_k(&spec, nodes, solution), solution);
+}
+
+/// With requirements or failures, a ceiling is twice `lp_bound`, and only where only links fail.
+fn check_requirement_figures(
+    faults: &mut Faults,
+    spec: &Spec,
+    options: &Options,
+    solution: &Solution,
+) {
+    let is_covered = matches!(options.mode, Mode::Ecsm | Mode::EcssFull);
+    faults.require(is_covered, "this mode takes no requirements");
+    faults.count("k", solution.k.into(), options.k.into());
+    let allowed =
+        solution.input_connectivity.saturating_mul(if spec.multiplies { u64::MAX } else { 1 });
+    let promised = u64::from(spec.least_need()).min(allowed);
+    faults.count("guaranteed_connectivity", solution.guaranteed_connectivity, promised);
+    faults.at_most(
+        ("guaranteed_connectivity", promised as f64),
+        ("connectivity", solution.connectivity as f64),
+        0.0,
+    );
+    faults.require(solution.weak_spots.is_empty(), "weak spots go with one k and link failures");
+    let ceiling = ("cost_ceiling", solution.cost_ceiling);
+    if ceiling.1 != f64::INFINITY {
+        faults.require(spec.failures == Failures::LINKS, "there is no ceiling for these failures");
+        faults.amount(ceiling.0, ceiling.1, 2.0 * solution.lp_bound, LP_ROUNDING);
+        faults.at_most(("cost", solution.cost), ceiling, 1e-11);
+    }
 }
 
 /// Where no design reaches k, multipliers can "prove" any bound at all.
@@ -148,19 +190,20 @@ fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solu
 /// Whether the ceiling follows from `lp_bound` or the budget. With built links, the LP at k+p of
 /// mode `ecsm` is no multiple of the LP at k, and has no certificate.
 pub(super) fn has_ratio(network: &Network, options: &Options) -> bool {
-    options.mode != Mode::Ecsm || !network.links().iter().any(|link| link.existing)
+    let is_plain = Spec::new(network, options).is_plain();
+    options.mode != Mode::Ecsm || !is_plain || !network.links().iter().any(|link| link.existing)
 }
 
 /// Whether the design is one of those that the bounds are about.
-pub(super) fn reaches_k(nodes: usize, options: &Options, solution: &Solution) -> bool {
-    options.partial || solution.connectivity >= solution.k.into() || nodes < 2
+pub(super) fn reaches_k(spec: &Spec, nodes: usize, solution: &Solution) -> bool {
+    spec.partial || !spec.is_plain() || solution.connectivity >= solution.k.into() || nodes < 2
 }
 
-fn check_bounds(faults: &mut Faults, nodes: usize, options: &Options, solution: &Solution) {
+fn check_bounds(faults: &mut Faults, reaches_k: bool, solution: &Solution) {
     let (cost, lower_bound) = (("cost", solution.cost), ("lower_bound", solution.lower_bound));
     faults.require(solution.lp_bound >= 0.0, "lp_bound is negative");
     faults.at_most(("lp_bound", solution.lp_bound), lower_bound, 0.0);
-    if reaches_k(nodes, options, solution) {
+    if reaches_k {
         faults.at_most(lower_bound, cost, 0.0);
         if solution.optimal {
             faults.at_most(("the optimal cost", cost.1), lower_bound, 0.0);
@@ -181,6 +224,8 @@ fn check_certificate(
         Err(flaw) => faults.require(false, flaw),
         // No design costs less than nothing.
         Ok((bound, _)) if lp_bound == 0.0 && bound <= 0.0 => {}
+        // The solver takes its own allowance for rounding off a bound that it works out from prices.
+        Ok((bound, error)) if (bound - 3.0 * error..=bound).contains(&lp_bound) => {}
         Ok((bound, error)) => {
             let proven = (bound - error).max(0.0);
             let is_above = lp_bound > (bound + error) * (1.0 + ABOVE_CERTIFICATE);

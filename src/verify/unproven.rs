@@ -5,6 +5,7 @@ use super::{certificate, promises};
 use crate::network::Network;
 use crate::options::{Mode, Options};
 use crate::outcome::Solution;
+use crate::spec::Spec;
 
 /// Where costs have no common unit, a bound holds to 9 digits.
 const NINE_DIGITS: f64 = 1e-9;
@@ -30,7 +31,8 @@ pub fn unproven(network: &Network, options: &Options, solution: &Solution) -> Ve
         let bound = certificate::bound(network, options, k, solution.certificate.as_ref()?);
         bound.ok().map(|(bound, error)| (bound + error).max(0.0))
     };
-    let reaches_k = promises::reaches_k(network.node_count(), options, solution);
+    let reaches_k =
+        promises::reaches_k(&Spec::new(network, options), network.node_count(), solution);
 
     let proven = certified(solution.k);
     let is_beyond = |bound: f64| bound - proven.unwrap_or(0.0) > tolerance(network, bound);

@@ -6,11 +6,13 @@ use std::time::Duration;
 use fastrand::Rng;
 use kecss_batch::{Effort, Mode, Network, NodeId, Options, Outcome, Solver, solve};
 
+use crate::definition::{add_risks, failures};
+
 /// Clusters of points, some joined to the rest by one link or by none, with spurs, built links and
 /// costs of one of several styles.
-fn awkward(rng: &mut Rng, nodes: u32) -> Network {
+pub fn awkward(rng: &mut Rng, nodes: u32, style: Option<u8>) -> Network {
     let (pieces, spurs) = (rng.u32(1..5), rng.u32(..5) * rng.u32(..2));
-    let (style, built) = (rng.u8(..7), [0.0, 0.0, 0.1, 0.5][rng.usize(..4)]);
+    let (style, built) = (style.unwrap_or(rng.u8(..7)), [0.0, 0.0, 0.1, 0.5][rng.usize(..4)]);
     let (degree, ties) = (rng.usize(2..7), rng.u32(..7));
     let (core, width) = (nodes - spurs, [1.0, 30.0][rng.usize(..2)]);
     let centres: Vec<_> = (0..pieces).map(|_| (100.0 * rng.f64(), 100.0 * rng.f64())).collect();
@@ -59,11 +61,17 @@ fn run(seed: u64) -> Result<bool, String> {
     // microlp is slow, so it gets few cases, and small ones.
     let is_microlp = seed.is_multiple_of(11) || Solver::default() == Solver::Microlp;
     let nodes = rng.u32(10..=if is_microlp { 14 } else { 60 });
-    let network = awkward(rng, nodes);
+    let mut network = awkward(rng, nodes, None);
     let least_k = if matches!(mode, Mode::Ecss | Mode::EcssNear) { 2 } else { 1 };
     let k = [1, 2, 2, 2, 3, 3, 4, 5][rng.usize(..8)].max(least_k);
 
     let mut options = Options::new(mode, k).effort(effort).partial(partial);
+    if matches!(mode, Mode::Ecsm | Mode::EcssFull) && rng.bool() {
+        let has_tiers = rng.bool() && !(partial && k > 2);
+        add_risks(rng, &mut network, k, has_tiers);
+        options =
+            options.failures(failures(if effort == Effort::Paper { 0 } else { rng.u64(..4) }));
+    }
     if mode == Mode::Budget {
         options = options.budget(rng.f64() * network.total_cost());
     }
@@ -81,11 +89,16 @@ fn run(seed: u64) -> Result<bool, String> {
     }
 }
 
+/// The first `count` seeds, unless others are asked for.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let Ok(seeds) = std::env::var("KECSS_SOAK") else { return 0..count };
+    let (first, last) = seeds.split_once("..").unwrap();
+    first.parse().unwrap()..last.parse().unwrap()
+}
+
 #[test]
 fn no_valid_input_ends_in_an_error() {
-    let seeds = std::env::var("KECSS_SOAK").unwrap_or("0..924".to_owned());
-    let (first, last) = seeds.split_once("..").unwrap();
-    let results: Vec<_> = (first.parse().unwrap()..last.parse().unwrap()).map(run).collect();
+    let results: Vec<_> = seeds(924).map(run).collect();
     let errors: Vec<_> = results.iter().filter_map(|result| result.as_ref().err()).collect();
     assert!(errors.is_empty(), "{errors:#?}");
     let solved = results.iter().filter(|result| **result == Ok(true)).count();

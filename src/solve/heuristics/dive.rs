@@ -24,6 +24,11 @@ const GRADES: f64 = 1e3;
 pub struct Dive;
 
 impl Heuristic for Dive {
+    /// It cannot go on from an oriented LP.
+    fn applies(&self, problem: &Problem) -> bool {
+        problem.constraint.routes().is_empty()
+    }
+
     fn run(&self, level: &mut Level) -> Result<(), Halt> {
         let room = level.ceiling.room_above(level.bound).min(level.bound + 1.0);
         let Level { problem, relaxation, .. } = &level;

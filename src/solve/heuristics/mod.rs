@@ -2,6 +2,7 @@
 
 mod dive;
 mod regions;
+mod reroute;
 mod tree;
 
 use super::level::Level;
@@ -30,8 +31,14 @@ trait Heuristic {
     fn run(&self, level: &mut Level) -> Result<(), Halt>;
 }
 
-const HEURISTICS: [&dyn Heuristic; 5] =
-    [&tree::SpanningTree, &dive::Dive, &Glance, &regions::Backbone, &regions::Regions];
+const HEURISTICS: [&dyn Heuristic; 6] = [
+    &tree::SpanningTree,
+    &dive::Dive,
+    &reroute::Reroute,
+    &Glance,
+    &regions::Backbone,
+    &regions::Regions,
+];
 
 /// A short search of the whole design.
 struct Glance;

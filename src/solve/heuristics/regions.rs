@@ -220,10 +220,14 @@ fn re_solve(
     let mut inner: Vec<u32> = places.iter().map(|&place| added[place as usize]).collect();
     inner.resize(part.edges.len(), 0);
     improve(&part, &mut inner, &places);
+    let before = (!problem.constraint.contracts_exactly()).then(|| added.to_vec());
 
     // A free edge that the contraction swallowed is not needed at all.
     for (_, copies) in problem.edges.iter().zip(&mut *added).filter(|(edge, _)| is_free(edge)) {
         *copies = 0;
     }
     places.iter().zip(inner).for_each(|(&place, copies)| added[place as usize] = copies);
+    if let Some(before) = before.filter(|before| before != added && !problem.accepts(added)) {
+        added.copy_from_slice(&before);
+    }
 }

@@ -11,7 +11,7 @@ pub struct SpanningTree;
 
 impl Heuristic for SpanningTree {
     fn applies(&self, problem: &Problem) -> bool {
-        problem.k <= 1
+        problem.k == 0 || (problem.k == 1 && problem.constraint.is_uniform())
     }
 
     fn run(&self, level: &mut Level) -> Result<(), Halt> {

@@ -39,10 +39,11 @@ impl Branch {
     /// if all columns are fixed.
     pub fn of_whole_solution(model: &Model, reduced: &[f64]) -> Option<Self> {
         let (lower, upper) = model.bounds();
-        let moves = model.x().iter().map(|x| x.round()).enumerate().flat_map(|(column, x)| {
-            let possible = [(x > lower[column], -0.5), (x < upper[column], 0.5)];
-            possible.into_iter().filter(|m| m.0).map(move |(_, step)| (column, x, step))
-        });
+        let moves =
+            model.whole_x().iter().map(|x| x.round()).enumerate().flat_map(|(column, x)| {
+                let possible = [(x > lower[column], -0.5), (x < upper[column], 0.5)];
+                possible.into_iter().filter(|m| m.0).map(move |(_, step)| (column, x, step))
+            });
         let saving = |&(column, _, step): &(usize, f64, f64)| -step * reduced[column];
         let (column, x, step) = moves.max_by(|a, b| saving(a).total_cmp(&saving(b)))?;
         Some(Self { column, value: x + step, gains: [0.0; 2], bounds: [0.0; 2] })
@@ -112,7 +113,7 @@ impl Pseudocosts {
         self.of_column.resize(model.x().len(), Default::default());
         let room = cutoff.room_above(bound);
         let least = LEAST_GAIN * room.min(bound);
-        let fractional = model.x().iter().enumerate().filter(|(_, x)| is_fractional(**x));
+        let fractional = model.whole_x().iter().enumerate().filter(|(_, x)| is_fractional(**x));
         let mut candidates: Vec<Branch> = fractional.map(|(at, &x)| self.estimate(at, x)).collect();
         candidates.sort_by(|a, b| b.score(least).total_cmp(&a.score(least)));
 

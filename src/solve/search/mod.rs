@@ -148,7 +148,8 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// Gives the model a node's bounds; false if they contradict each other.
+    /// Gives the model a node's bounds; false if they contradict each other, or leave an oriented
+    /// LP without a solution.
     fn enter(&mut self, node: &Node) -> bool {
         let mut bounds = self.global.clone();
         for &(column, (lower, upper)) in node.restrictions() {
@@ -157,6 +158,14 @@ impl Search<'_> {
         }
         if bounds.iter().any(|(lower, upper)| lower > upper) {
             return false;
+        }
+        if self.lp.is_oriented() {
+            let upper: Vec<f64> = bounds.iter().map(|bounds| bounds.1).collect();
+            let (problem, meter) = (&self.lp.problem, self.context.meter);
+            let all = problem.support(&problem.rounded_up(self.lp.columns(), &upper));
+            if !problem.separate(&all, meter).is_empty() {
+                return false;
+            }
         }
         for (column, (lower, upper)) in bounds.into_iter().enumerate() {
             self.lp.model.set_bounds(column, lower, upper);
@@ -171,7 +180,8 @@ impl Search<'_> {
             if !self.lp.model.solve()? {
                 return Ok(None);
             }
-            let (bound, reduced) = self.lp.model.dual_bound();
+            let (bound, mut reduced) = self.lp.model.dual_bound();
+            reduced.truncate(self.lp.columns().len());
             if let Some(origin) = node.origin.take() {
                 self.pseudocosts.learn(&origin, bound);
             }
@@ -185,13 +195,13 @@ impl Search<'_> {
             if self.lp.separate()? {
                 continue;
             }
-            if !self.lp.model.x().iter().copied().any(is_fractional) {
+            if !self.lp.model.whole_x().iter().copied().any(is_fractional) {
                 self.accept()?;
                 // An engine without duals is taken at its word.
                 let is_closed = self.cutoff.excludes(node.bound) || !self.lp.model.has_duals();
                 return Ok((!is_closed).then_some(reduced));
             }
-            if node.depth == 0 && self.drop_columns(bound, &reduced) {
+            if node.depth == 0 && !self.lp.is_oriented() && self.drop_columns(bound, &reduced) {
                 continue;
             }
             history.push(bound);

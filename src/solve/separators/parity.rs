@@ -30,7 +30,8 @@ impl Separator for Parity {
 
     fn separate(&self, round: &mut Round) {
         let tight = round.rows.iter().filter(|row| row.slack(round.x) > -WEIGHT);
-        let sources: Vec<&Row> = round.lp.model.rows().iter().chain(tight).collect();
+        let sources: Vec<&Row> =
+            round.lp.model.rows().iter().filter(|row| row.is_on_edges()).chain(tight).collect();
         let halves = violated_rows(&sources, round);
         round.rows.extend(halves);
     }
@@ -54,7 +55,7 @@ fn violated_rows(rows: &[&Row], round: &Round) -> Vec<Row> {
     let bit_of: Vec<Option<usize>> = (0..x.len())
         .map(|column| {
             let distance = (x[column] - nearest(column)).abs();
-            (distance > ENGINE).then(|| {
+            (distance > ENGINE && column < edges.len()).then(|| {
                 weights.push(distance);
                 weights.len() - 1
             })
