@@ -20,6 +20,7 @@ mod report;
 mod settings;
 mod solve;
 mod spec;
+mod spelling;
 #[cfg(test)]
 mod testing;
 mod tolerance;

@@ -8,6 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::spec::Failures;
+use crate::spelling::spelled;
 
 /// The highest connectivity that can be asked for.
 pub const MAX_K: u32 = 100_000;
@@ -84,25 +85,31 @@ pub enum OptionsError {
     #[error("mode {0} needs k of 2 or more; for k = 1 use mode ecss-full or ecsm")]
     KTooSmall(Mode),
     /// Mode `budget` without a budget.
-    #[error("mode budget needs a budget: give --budget")]
+    #[error("{}", spelled("mode budget needs a budget: give --budget"))]
     BudgetMissing,
     /// A budget in another mode.
-    #[error("a budget has no effect in mode {0}: give --mode budget, or leave the budget out")]
+    #[error("{}", spelled(format!("a budget has no effect in mode {}: give --mode budget, or leave the budget out", .0)))]
     BudgetUnused(Mode),
     /// A budget that is negative or not finite.
     #[error("the budget must be a finite number of 0 or more, not {0}")]
     BadBudget(f64),
     /// Partial protection in a mode that has none.
-    #[error("--partial works in modes ecss-full and ecsm, not in {0}")]
+    #[error("{}", spelled(format!("--partial works in modes ecss-full and ecsm, not in {}", .0)))]
     PartialUnsupported(Mode),
     /// Node or group failures in a mode whose guarantee does not cover them.
-    #[error("--failures works in modes ecss-full and ecsm, not in {0}")]
+    #[error("{}", spelled(format!("--failures works in modes ecss-full and ecsm, not in {}", .0)))]
     FailuresUnsupported(Mode),
     /// Node or group failures with [`Effort::Paper`].
-    #[error("--effort paper covers only link failures: with --failures, use refine or exact")]
+    #[error(
+        "{}",
+        spelled("--effort paper covers only link failures: with --failures, use refine or exact")
+    )]
     FailuresBeyondPaper,
     /// Clp was left out of this build.
-    #[error("this build has no Clp: use --solver microlp, or build with the feature `clp`")]
+    #[error(
+        "{}",
+        spelled("this build has no Clp: use --solver microlp, or build with the feature `clp`")
+    )]
     ClpMissing,
 }
 

@@ -4,15 +4,17 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
+use crate::spelling::spelled;
+
 /// A fault of the whole batch. A fault of one design is a [`Record`](super::Record) instead.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum BatchError {
     /// The paths or settings cannot work. Nothing was written.
-    #[error("{0}")]
+    #[error("{}", spelled(.0))]
     Usage(String),
     /// Another run is using this output folder.
-    #[error("another run is using {}: wait for it, or choose another folder with --out", .0.display())]
+    #[error("another run is using {}: wait for it, or choose another output folder", .0.display())]
     Locked(PathBuf),
     /// The output folder or a summary could not be used.
     #[error(transparent)]

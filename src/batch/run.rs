@@ -156,7 +156,7 @@ pub fn in_parallel<T: Send + Sync>(
         .num_threads(batch.jobs.map_or(0, usize::from))
         .stack_size(STACK_SIZE)
         .build()
-        .map_err(|error| io::Error::other(format!("cannot start threads: {error}; lower --jobs")))
+        .map_err(|error| io::Error::other(format!("cannot start threads: {error}; use fewer jobs")))
         .map_err(BatchError::Io)?;
     let count = order.iter().max().map_or(0, |last| last + 1);
     let values: Vec<OnceLock<T>> = (0..count).map(|_| OnceLock::new()).collect();

@@ -17,6 +17,8 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use crate::spelling::keep_flags;
+
 use crate::batch::{Batch, BatchError, Summary};
 use crate::formats::Formats;
 use exit::Exit;
@@ -31,6 +33,7 @@ const DEFAULT_OUT: &str = "kecss-out";
 
 /// Runs the command with these arguments, which lack its own name, and gives its exit status.
 pub fn main(arguments: Vec<OsString>) -> u8 {
+    keep_flags();
     // A panic's message may quote a file, so it is made safe for the terminal like any other.
     std::panic::set_hook(Box::new(|panic| terminal::complain("bug", &panic.to_string())));
     let exit = run(arguments).unwrap_or_else(|error| {

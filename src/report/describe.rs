@@ -7,6 +7,7 @@ use crate::network::{LinkId, Network};
 use crate::options::Mode;
 use crate::outcome::{Infeasibility, Outcome, Solution};
 use crate::settings::Settings;
+use crate::spelling::spelled;
 
 /// A cost this close to the bound, relatively, meets it: the rest is the LP engine's rounding.
 pub const ROUNDING: f64 = 1e-9;
@@ -20,7 +21,7 @@ pub fn failure(input: &str, settings: &Settings, message: String) -> Record {
         partial: settings.partial,
         budget: settings.budget,
         failures: settings.failures,
-        ..Record::error(input, message)
+        ..Record::error(input, spelled(message))
     }
 }
 
@@ -48,7 +49,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
     if answer.links_in_service().is_some() {
         risk::sum_up(answer, &mut read);
     }
-    match outcome {
+    let mut record = match outcome {
         Outcome::Solved(solution) => solved(read, network, solution),
         Outcome::Audited(audit) => Record {
             status: if audit.is_protected { Status::Protected } else { Status::Exposed },
@@ -72,7 +73,9 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
             ),
             ..read
         },
-    }
+    };
+    record.message.iter_mut().chain(&mut record.warnings).for_each(|it| *it = spelled(&*it));
+    record
 }
 
 fn solved(mut read: Record, network: &Network, solution: &Solution) -> Record {

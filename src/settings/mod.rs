@@ -56,7 +56,7 @@ holds_a_request!(Settings);
 
 /// An option that does not exist, or a value that it does not take.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[error("{}", crate::spelling::spelled(.0))]
 pub struct SettingError(String);
 
 impl Settings {

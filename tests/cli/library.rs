@@ -48,3 +48,21 @@ fn a_panic_in_a_plugged_in_format_costs_one_file() {
     assert_has(records[0].message.as_deref().unwrap(), "the reader broke");
     assert_eq!(records[1].cost, Some(10.0));
 }
+
+#[test]
+fn the_library_names_no_flags() {
+    let doubtful = "from,to,cost,length\na,b,1,2\nb,c,,2\n";
+    let folder = Folder::with(&[("in/spur.csv", SPUR), ("in/doubtful.csv", doubtful)]);
+    let batch = kecss_batch::batch::Batch::new(folder.path("out")).input(folder.path("in"));
+    let with = |name, value| kecss_batch::batch::Settings::default().set(name, value);
+    let summary = batch.clone().settings(with("mode", "ecss-full").unwrap()).run().unwrap();
+    let mut messages: Vec<_> = summary.records().filter_map(|record| record.message).collect();
+    messages.push(batch.settings(with("budget", "5").unwrap()).run().unwrap_err().to_string());
+    messages.push(with("time_limit", "0").unwrap_err().to_string());
+    let keywords = ["`missing_cost`", "`k=1`", "`mode=\"budget\"`", "`time_limit`"];
+    assert_eq!(messages.len(), keywords.len());
+    for (message, keyword) in messages.iter().zip(keywords) {
+        assert_has(message, keyword);
+        assert!(!message.contains("--"), "{message}");
+    }
+}

@@ -3,13 +3,15 @@
 use kecss_batch::formats::{Annotation, Design, Formats, ReadOptions, Source};
 use kecss_batch::{Mode, Selection, Solution};
 
-/// Options from their JSON form, such as `{"cost": "unit"}`.
+/// Options from their JSON form, such as `{"cost": "unit"}`. Messages are then the command's.
 pub fn options(json: &str) -> ReadOptions {
+    kecss_batch::cli::keep_flags();
     serde_json::from_str(json).expect("valid options")
 }
 
 #[track_caller]
 pub fn read_with(name: &str, bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Design {
+    kecss_batch::cli::keep_flags();
     match Formats::default().read(Source::new(name, bytes.as_ref()), options) {
         Ok(design) => design,
         Err(error) => panic!("{error}\n{}", excerpt(bytes.as_ref())),

@@ -145,7 +145,9 @@ impl Design {
     /// can reach `k`. Call it once, before solving.
     pub fn add_candidates(&mut self, k: u32, mode: Mode) -> Result<(), ReadError> {
         proposals::add(&mut self.content, &self.options, k, mode)
-            .map_err(|error| error.in_file(&self.document.name))
+            .map_err(|error| error.in_file(&self.document.name))?;
+        self.content.warnings.iter_mut().for_each(|it| *it = crate::spelling::spelled(&*it));
+        Ok(())
     }
 
     /// What the name of the annotated file adds to the input's, after a dot, if it is written in

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::spelling::spelled;
+
 /// Why a file cannot be read, and what to do about it.
 ///
 /// It displays as `net.csv, line 7: the cause; the remedy`. The file's own text is quoted with its
@@ -77,8 +79,8 @@ impl fmt::Display for ReadError {
             (None, Some(place)) => write!(f, "{place}: ")?,
             (None, None) => {}
         }
-        f.write_str(&self.0.cause)?;
-        self.0.remedy.as_ref().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+        f.write_str(&spelled(&self.0.cause))?;
+        self.0.remedy.as_ref().map_or(Ok(()), |remedy| write!(f, "; {}", spelled(remedy)))
     }
 }
 

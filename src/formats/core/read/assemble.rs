@@ -168,7 +168,7 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         origin: costs.origin,
         decimal: costs.decimal,
         k: draft.k,
-        warnings: draft.warnings,
+        warnings: draft.warnings.into_iter().map(crate::spelling::spelled).collect(),
     })
 }
 
