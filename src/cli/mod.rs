@@ -1,5 +1,6 @@
 //! From arguments to a batch, and from its end to an exit status. Only this module prints.
 
+mod embedded;
 mod exit;
 #[cfg(feature = "cli")]
 mod full;
@@ -7,6 +8,8 @@ mod options;
 #[cfg(any(test, not(feature = "cli")))]
 #[cfg_attr(feature = "cli", expect(dead_code, reason = "only its parser is tested"))]
 mod plain;
+#[cfg(test)]
+mod python_types;
 #[cfg(unix)]
 mod supervise;
 mod table;
@@ -18,8 +21,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use crate::spelling::keep_flags;
+pub use embedded::call;
 
-use crate::batch::{Batch, BatchError, Summary};
+use crate::batch::{Batch, BatchError};
 use crate::formats::Formats;
 use exit::Exit;
 #[cfg(feature = "cli")]
@@ -44,98 +48,89 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
 }
 
 fn run(arguments: Vec<OsString>) -> Result<Exit, BatchError> {
-    let (task, paths, flags) = match parse(arguments).map_err(BatchError::Usage)? {
-        Asked::Print(text) => return print(|out| out.write_all(&text)).map(|()| Exit::Success),
-        Asked::Work(Task::Solve, paths, flags) => return solve(paths, flags),
-        Asked::Work(task, paths, flags) => (task, paths, flags),
+    let (task, Prepared { run, out, mut batch }) =
+        match parse(arguments).map_err(BatchError::Usage)? {
+            Asked::Print(text) => return print(|out| out.write_all(&text)).map(|()| Exit::Success),
+            Asked::Work(task, paths, flags) => (task, prepare(task, paths, flags)?),
+        };
+    let list = run.files_from.as_ref().map(|list| read_list(list.as_ref())).transpose()?;
+    #[cfg(unix)]
+    {
+        if task == Task::Solve && supervise::is_needed() {
+            let input = list.as_deref().filter(|_| run.files_from == Some("-".into()));
+            let status = supervise::supervise(&batch.journal(), input);
+            return status.map(Exit::OfChild).map_err(BatchError::Io);
+        }
+        batch.restarted = supervise::is_restarted();
+    }
+    let signals = Signals::install().map_err(BatchError::Io)?;
+    let terminal = Arc::new(Terminal::new(&run));
+    let observer = Arc::clone(&terminal);
+    let batch = (batch.input_list(paths_in(&list.unwrap_or_default())))
+        .cancel_on(signals.cancel.clone())
+        .observe(move |event| observer.observe(event));
+
+    let summary = match task {
+        Task::Solve => batch.run()?,
+        Task::Report => batch.report()?,
+        Task::Verify => {
+            let checks = batch.verify()?;
+            if let Some(exit) = signals.exit() {
+                return Ok(exit);
+            }
+            print(|stdout| terminal.close_checks(stdout, &checks))?;
+            let is_sound = checks.iter().all(|check| check.faults.is_empty());
+            return Ok(if is_sound { Exit::Success } else { Exit::Failure });
+        }
     };
-    let [out] = &paths[..] else { return Err(BatchError::Usage("name one output folder".into())) };
-    let run: Run = Layer::resolve([&flags]);
-    let session = Session::start(out, &run)?;
-    if task == Task::Report {
-        return session.close(&session.batch.report()?, &run, &results_at(out, run.html));
-    }
-    let checks = session.batch.verify()?;
-    if let Some(exit) = session.signals.exit() {
-        return Ok(exit);
-    }
-    print(|stdout| session.terminal.close_checks(stdout, &checks))?;
-    let is_sound = checks.iter().all(|check| check.faults.is_empty());
-    Ok(if is_sound { Exit::Success } else { Exit::Failure })
+    let metrics = run.metrics.as_ref().map(|path| summary.save_metrics(path.as_ref()));
+    terminal.print_remarks();
+    print(|stdout| match run.json {
+        true => summary.write_json(stdout),
+        false => terminal.close(stdout, summary.totals(), &next_step(&run, &out)),
+    })?;
+    metrics.transpose()?;
+    Ok(signals.exit().unwrap_or(summary.totals().into()))
 }
 
-fn solve(paths: Vec<PathBuf>, flags: Layer) -> Result<Exit, BatchError> {
+/// A batch as the options describe it, with those of them that are left to its caller.
+struct Prepared {
+    run: Run,
+    out: PathBuf,
+    batch: Batch,
+}
+
+fn prepare(task: Task, mut paths: Vec<PathBuf>, flags: Layer) -> Result<Prepared, BatchError> {
     let config = Layer::resolve::<Run>([&flags]).config.map(|path| load_config(path.as_ref()));
     let config = config.transpose().map_err(BatchError::Usage)?.unwrap_or_default();
     let run: Run = Layer::resolve([&config.top, &flags]);
-    if paths.is_empty() && run.files_from.is_none() {
-        return Err(BatchError::Usage("name a file or a folder to solve; see --help".into()));
-    }
-    let list = run.files_from.as_ref().map(|list| read_list(list.as_ref())).transpose()?;
-    let out = Path::new(run.out.as_deref().unwrap_or(DEFAULT_OUT.as_ref()));
-    #[cfg(unix)]
-    if supervise::is_needed() {
-        let journal = run.shard.into_iter().fold(Batch::new(out), Batch::shard).journal();
-        let input = list.as_deref().filter(|_| run.files_from == Some("-".into()));
-        return supervise::supervise(&journal, input).map(Exit::OfChild).map_err(BatchError::Io);
-    }
-
-    let formats = Formats::default().including(run.include.iter().flat_map(|it| it.split(',')));
-    let formats = formats.map_err(|error| BatchError::Usage(error.to_string()))?;
-    let session = Session::start(out, &run)?;
-    let mut batch = (paths.into_iter().fold(session.batch.clone(), Batch::input))
-        .input_list(paths_in(&list.unwrap_or_default()))
-        .settings_by_name(config.settings(flags))
-        .formats(formats)
-        .force(run.force);
-    #[cfg(unix)]
-    {
-        batch.restarted = supervise::is_restarted();
-    }
-    let (summary, hint) = match run.shard {
-        None => (batch.run()?, results_at(out, run.html)),
-        Some(shard) => {
-            let merge = format!("`kecss-batch report {}` merges the shards", out.display());
-            (batch.shard(shard).run()?, format!("This was shard {shard}; {merge}."))
+    let out = match (task, paths.len()) {
+        (Task::Solve, 0) if run.files_from.is_none() => {
+            return Err(BatchError::Usage("name a file or a folder to solve".into()));
         }
+        (Task::Solve, _) => run.out.as_deref().unwrap_or(DEFAULT_OUT.as_ref()).into(),
+        (_, 1) => paths.remove(0),
+        _ => return Err(BatchError::Usage("name one output folder".into())),
     };
-    session.close(&summary, &run, &hint)
+    let formats = Formats::default().including(run.include.iter().flat_map(|it| it.split(',')));
+    let batch = (paths.into_iter().fold(Batch::new(&out), Batch::input))
+        .formats(formats.map_err(|error| BatchError::Usage(error.to_string()))?)
+        .settings_by_name(config.settings(flags))
+        .force(run.force)
+        .html(run.html)
+        .sync(run.sync);
+    let batch = run.jobs.into_iter().fold(batch, Batch::jobs);
+    Ok(Prepared { batch: run.shard.into_iter().fold(batch, Batch::shard), run, out })
 }
 
-fn results_at(out: &Path, html: bool) -> String {
-    let first = out.join(if html { "index.html" } else { "kecss-summary.csv" });
-    format!("The results are in {}; start with {}.", out.display(), first.display())
-}
-
-/// A batch that obeys signals and reports to the terminal.
-struct Session {
-    batch: Batch,
-    signals: Signals,
-    terminal: Arc<Terminal>,
-}
-
-impl Session {
-    fn start(out: &Path, run: &Run) -> Result<Self, BatchError> {
-        let signals = Signals::install().map_err(BatchError::Io)?;
-        let terminal = Arc::new(Terminal::new(run));
-        let observer = Arc::clone(&terminal);
-        let batch = (run.jobs.into_iter().fold(Batch::new(out), Batch::jobs))
-            .html(run.html)
-            .sync(run.sync)
-            .cancel_on(signals.cancel.clone())
-            .observe(move |event| observer.observe(event));
-        Ok(Self { batch, signals, terminal })
-    }
-
-    fn close(&self, summary: &Summary, run: &Run, hint: &str) -> Result<Exit, BatchError> {
-        let metrics = run.metrics.as_ref().map(|path| summary.save_metrics(path.as_ref()));
-        self.terminal.print_remarks();
-        print(|stdout| match run.json {
-            true => summary.write_json(stdout),
-            false => self.terminal.close(stdout, summary.totals(), hint),
-        })?;
-        metrics.transpose()?;
-        Ok(self.signals.exit().unwrap_or(summary.totals().into()))
+fn next_step(run: &Run, out: &Path) -> String {
+    let first = out.join(if run.html { "index.html" } else { "kecss-summary.csv" });
+    let (out, first) = (out.display(), first.display());
+    match run.shard {
+        None => format!("The results are in {out}; start with {first}."),
+        Some(shard) => {
+            format!("This was shard {shard}; `kecss-batch report {out}` merges the shards.")
+        }
     }
 }
 

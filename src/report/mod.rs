@@ -11,7 +11,7 @@ pub mod record;
 pub mod result;
 pub mod risk;
 #[cfg(test)]
-mod schema;
+pub mod schema;
 pub mod summary;
 pub mod text;
 

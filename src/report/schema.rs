@@ -31,9 +31,13 @@ fn check<T: JsonSchema>(name: &str) {
         SchemaSettings::draft2020_12().for_serialize().with_transform(RecursiveTransform(tidy));
     let schema = settings.into_generator().into_root_schema_for::<T>();
     let generated = serde_json::to_string_pretty(&schema).unwrap() + "\n";
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("formats").join(name);
+    assert_is_current(&format!("formats/{name}"), &generated);
+}
+
+pub fn assert_is_current(name: &str, generated: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
     if env::var_os("KECSS_UPDATE_SCHEMAS").is_some() {
-        fs::write(&path, &generated).unwrap();
+        fs::write(&path, generated).unwrap();
     }
     let stored = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     assert!(stored == generated, "{name} is out of date: run with KECSS_UPDATE_SCHEMAS=1");

@@ -1,0 +1,66 @@
+"""A drop-in for NetworkX's `k_edge_augmentation`."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Hashable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from . import _native
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Node = TypeVar("Node", bound=Hashable)
+
+
+def k_edge_augmentation(
+    G: nx.Graph[Node], k: int, avail: Any = None, weight: Hashable | None = None, partial: bool = False
+) -> Iterator[tuple[Node, Node]]:
+    """Yields cheap edges that make `G` k-edge-connected, as `networkx.k_edge_augmentation` does.
+
+    `avail` holds the edges that may be added: pairs, triples that end in a cost or in a dict with
+    the cost under `weight`, a dict from pairs to costs, or a NumPy array with such rows. By default
+    every missing edge costs 1. With `partial`, where k cannot be reached, each pair of nodes gets
+    as much as `avail` allows.
+
+    Raises `NetworkXUnfeasible` if k cannot be reached, `NetworkXNotImplemented` for a directed graph
+    or a multigraph, and `ValueError` if k is below 1 or a cost is negative or not finite.
+    """
+    import networkx as nx
+
+    # As in NetworkX, the kind of graph is refused at once, and all else at the first edge.
+    if G.is_directed() or G.is_multigraph():
+        raise nx.NetworkXNotImplemented(f"not implemented for {'directed' if G.is_directed() else 'multigraph'} type")
+
+    def edges() -> Iterator[tuple[Node, Node]]:
+        nodes = list(G)
+        number = {node: index for index, node in enumerate(nodes)}
+        offered = None
+        if avail is not None:
+            sources, targets, costs = _columns(avail, "weight" if weight is None else weight)
+            offered = list(map(number.__getitem__, sources)), list(map(number.__getitem__, targets)), costs
+        built = [(number[u], number[v]) for u, v in G.edges()]
+        added = _native.augmentation(len(nodes), built, offered, operator.index(k), bool(partial))
+        if added is None:
+            raise nx.NetworkXUnfeasible(f"the available edges cannot make the graph {k}-edge-connected")
+        yield from ((nodes[u], nodes[v]) for u, v in added)
+
+    return edges()
+
+
+def _columns(avail: Any, weight: Hashable) -> tuple[list[Any], list[Any], list[float]]:
+    """The sources, targets and costs of the available edges."""
+    if isinstance(avail, Mapping):
+        sources, targets, costs = [u for u, _ in avail], [v for _, v in avail], list(avail.values())
+    elif getattr(avail, "ndim", None) == 2 and hasattr(avail, "tolist"):
+        sources, targets, *others = avail.T.tolist()
+        costs = others[-1] if others else [1] * len(sources)
+    else:
+        rows = list(avail)
+        sources, targets = [row[0] for row in rows], [row[1] for row in rows]
+        costs = [row[-1] if len(row) > 2 else 1 for row in rows]
+    try:
+        return sources, targets, list(map(float, costs))
+    except TypeError:
+        return sources, targets, [float(cost[weight] if isinstance(cost, Mapping) else cost) for cost in costs]

@@ -1,0 +1,420 @@
+"""The options and the result fields. `KECSS_UPDATE_SCHEMAS=1 cargo test --lib schema` writes this file."""
+
+# fmt: off
+from __future__ import annotations
+
+from collections.abc import Iterable
+from os import PathLike
+from typing import Any, Literal, TypedDict
+
+
+class Options(TypedDict, total=False):
+    k: int | None
+    """The connectivity wanted: the design survives any K-1 failures. By default the file's own `k`, or else 2."""
+    mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"] | None
+    """Which kind of protection to plan. By default `ecsm`."""
+    failures: str | float | Iterable[str] | None
+    """What can fail besides single links: nodes, shared-risk groups, or both. By default only links fail."""
+    partial: bool | None
+    """Where k cannot be reached, give each pair of nodes as much protection as the links allow."""
+    effort: Literal["paper", "refine", "exact"] | None
+    """How hard to work. By default `refine`."""
+    budget: float | None
+    """What mode `budget` may spend."""
+    time_limit: float | None
+    """The wall time for each file. By default there is no limit, or 60 seconds with effort `exact`."""
+    solver: Literal["clp", "microlp"] | None
+    """The LP engine. By default `clp`, in a build that has it."""
+    audit: bool | None
+    """Choose nothing, and check the network as it is against the requirement: its built links if the file marks any, and otherwise all."""
+    availability: str | float | Iterable[str] | None
+    """Work out how often the network is disconnected, if each link is up with probability P, or as its attribute NAME says, or if each km is down with probability U."""
+    curve: int | None
+    """Also price every connectivity from 1 to K."""
+    format: str | float | Iterable[str] | None
+    """The name of the format. By default the content decides."""
+    encoding: str | float | Iterable[str] | None
+    """The encoding of text files, such as `windows-1250` or `shift_jis`. By default the bytes decide."""
+    header: Literal["yes", "no"] | None
+    """Whether the first row of a table names its columns. By default the rows decide."""
+    delimiter: str | float | Iterable[str] | None
+    """What separates the cells of a table: a character, `tab` or `space`. By default the rows decide."""
+    coordinates: Literal["degrees", "plane"] | None
+    """What `x` and `y` are. By default positions in a plane."""
+    nodes: Any | None
+    """The table or layer of nodes, relative to each design's folder."""
+    cost: str | float | Iterable[str] | None
+    """Where costs come from. By default a cost attribute, else distance, else 1."""
+    missing_cost: float | None
+    """The cost of links that have none, where others do."""
+    decimal: Literal["point", "comma"] | None
+    """The decimal mark of costs, and of x and y. By default the values decide."""
+    reciprocal: Literal["auto", "merge", "keep", "arcs"] | None
+    """Whether a→b and b→a are one link."""
+    source: str | float | Iterable[str] | None
+    """The CSV column of one end, by name or by number from 1."""
+    target: str | float | Iterable[str] | None
+    """The CSV column of the other end."""
+    existing: str | float | Iterable[str] | None
+    """The links that are built: those on which an attribute is true, or has one of these values. By default the attribute is `existing`."""
+    candidates: str | float | Iterable[str] | None
+    """The new links to propose from the nodes' coordinates."""
+    rate: float | None
+    """The price of a proposed link per kilometre, or per unit of x and y. By default 1."""
+    groups: str | float | Iterable[str] | None
+    """The attribute of links and nodes that lists their shared-risk groups, separated by `;`, `,` or `|`. By default `srlg`, `risk_group` or `risk_groups`."""
+    require: str | float | Iterable[str] | None
+    """The node attribute with each node's requirement: 0 optional, 1 connected, 2 survives one failure, and so on. Categories are given as in `type=core:3,access:1,*:0`. By default every node has k."""
+    pairs: Any | None
+    """A table `source,target,k` that raises the requirement of those pairs, relative to each design's folder."""
+    max_bytes: int | str | None
+    """The largest file after decompression, such as 500M. By default 1G."""
+    max_nodes: int | None
+    """The most nodes in a network. By default 10 million."""
+    max_links: int | None
+    """The most links, proposed ones included. By default 20 million."""
+    max_depth: int | None
+    """The deepest nesting of XML elements. By default 256."""
+    selected_only: bool | None
+    """Leave the links that are not selected out of the annotated files."""
+
+
+class BatchOptions(Options, total=False):
+    out: str | PathLike[str] | None
+    """The output folder, which is never searched for input. By default `kecss-out`."""
+    html: bool | None
+    """Also write index.html, and a page with a drawing for each design."""
+    metrics: str | PathLike[str] | None
+    """Write the counts to a Prometheus textfile."""
+    sync: bool | None
+    """Flush every output to the disk, and not only those that took long."""
+    config: str | PathLike[str] | None
+    """Take options from a TOML file. Flags win over it."""
+    include: str | float | Iterable[str] | None
+    """A search of a folder also takes maps, workbooks and the other imported formats: all of them, or those with these extensions."""
+    force: bool | None
+    """Solve designs again even where nothing has changed."""
+    shard: str | float | Iterable[str] | None
+    """Run only part I of N, counted from 0. `report` merges the parts."""
+    jobs: int | None
+    """The number of threads. By default one for each core."""
+
+
+class PricedBridge(TypedDict):
+    multiplier: float
+    """The price of one unit of connectivity across it."""
+    source: str
+    """One end of the link."""
+    target: str
+    """The other end."""
+
+
+class PricedCut(TypedDict):
+    multiplier: float
+    """The price of one unit of connectivity across it."""
+    nodes: list[str]
+    """One side of the cut."""
+
+
+class Certificate(TypedDict):
+    bridges: list[PricedBridge]
+    """Further cuts, each given by the one link that crosses it, since its sides are large."""
+    cuts: list[PricedCut]
+    """The cuts with a positive multiplier."""
+
+
+class CurvePoint(TypedDict):
+    cost: float | None
+    """The cost of the cheapest design that was found for it."""
+    k: int
+    """The connectivity."""
+    lower_bound: float | None
+    """No design for it costs less."""
+    status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
+    """`solved`, `infeasible` or `timeout`."""
+
+
+class Exposure(TypedDict):
+    groups: int
+    """A group fails with its links and nodes."""
+    nodes: int
+    """A node fails with its links."""
+    routes: int
+    """A route is all links and copies between two nodes."""
+
+
+class LongestDetour(TypedDict):
+    cost: float
+    """The sum of the prices of the links on the way round."""
+    link_cost: float
+    """The price of the link."""
+    source: str
+    """One end of the link."""
+    target: str
+    """The other end."""
+
+
+class Interval(TypedDict):
+    high: float
+    """The probability is no higher."""
+    low: float
+    """The probability is no lower."""
+
+
+class SelectedLink(TypedDict):
+    copies: int
+    """The number of copies, a built one included."""
+    cost: float
+    """The price of one copy."""
+    existing: bool
+    """Whether one copy is already built, and so free."""
+    new: bool
+    """Whether the link was proposed from coordinates, and is not the input's own."""
+    source: str
+    """One end."""
+    target: str
+    """The other end."""
+
+
+class SingleFailure(TypedDict):
+    cut_off: int
+    """The required nodes that are left outside the largest remaining part, apart from any that fail themselves."""
+    group: str | None
+    """The name of the group."""
+    kind: Literal["route", "node", "group"]
+    """What fails."""
+    node: str | None
+    """The id of the node."""
+    source: str | None
+    """One end of the route."""
+    target: str | None
+    """The other end."""
+
+
+class Cut(TypedDict):
+    links: int
+    """The number of links with one end in `nodes`. In a selection, each copy counts."""
+    nodes: list[str]
+    """The smaller side."""
+
+
+class WorstFailure(TypedDict):
+    cut_off: int
+    """The number of required nodes that it cuts off."""
+    kind: Literal["route", "node", "group"]
+    """What fails."""
+    name: str
+    """Its name for display, with the labels of nodes."""
+
+
+class Fields:
+    added_links: int | None
+    """How many of the selected links are not built yet."""
+    budget: float | None
+    """The budget of mode `budget`."""
+    candidate_links: int | None
+    """How many of the links are candidates, proposed from the nodes' coordinates."""
+    certificate: Certificate | None
+    """The proof of `lp_bound`; null from an LP engine without duals."""
+    connectivity: int | None
+    """The edge-connectivity of the selection, recomputed in integers."""
+    cost: float | None
+    """The cost of the selection. The built copy of an existing link is free."""
+    cost_ceiling: float | None
+    """The cost that the mode promises not to pass for this input."""
+    cost_source: str | None
+    """Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`."""
+    curve: list[CurvePoint] | None
+    """With `curve`, the price of each connectivity from 1 up."""
+    cut_short: bool
+    """Whether the time limit ended the search, so that another run may give another design."""
+    effort: Literal["paper", "refine", "exact"]
+    """How hard the solver worked."""
+    existing_links: int | None
+    """How many of the links are already built."""
+    exposure: Exposure | None
+    """How many single failures would disconnect required nodes of the design or audited network."""
+    failures: str
+    """What can fail besides single links."""
+    format: str | None
+    """The format that the file was read as."""
+    format_version: int
+    """The version of this format."""
+    gap: float | None
+    """`cost / lower_bound - 1`. Null where the selection falls short of k, since the bound is on designs that reach it, and where only the bound is 0."""
+    guaranteed_connectivity: int | None
+    """The connectivity that the mode promises for this input."""
+    input: str
+    """The design's path below the folder given, with `/` between its parts."""
+    input_connectivity: int | None
+    """The edge-connectivity of the input, each link taken once."""
+    k: int | None
+    """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
+    links: int | None
+    """The number of links as read: after merging, with candidates, without self-loops."""
+    longest_detour: LongestDetour | None
+    """In an audit, the link whose loss forces the most expensive way round; null if no link has one."""
+    lower_bound: float | None
+    """The best proven bound on the cost of any k-connected design; at least `lp_bound`."""
+    lp_bound: float | None
+    """The value of the Cut-LP at k."""
+    message: str | None
+    """Unless solved or protected: the cause, with its line where there is one, and what to do."""
+    mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
+    """The problem that was solved."""
+    nodes: int | None
+    """The number of nodes."""
+    optimal: bool
+    """Whether it is proven that no design within the ceiling has a higher connectivity up to k, or the same for less."""
+    output: str | None
+    """The path of the annotated file in the output folder; null if there is none."""
+    paper_connectivity: int | None
+    """The connectivity of what the published algorithm alone gave."""
+    paper_cost: float | None
+    """The cost of what the published algorithm alone gave."""
+    partial: bool
+    """Whether each pair of nodes needs only the lower of k and what the input allows."""
+    probability_disconnected: Interval | None
+    """With `availability`, the probability that some required nodes are disconnected."""
+    probability_disconnected_before: Interval | None
+    """The same for the built links alone, in a solved result that has some."""
+    provenance: dict[str, Any]
+    seconds: float
+    """The wall time for reading, solving and annotating."""
+    selected: list[SelectedLink]
+    """The selected links, in the order of the file."""
+    selected_links: int | None
+    """How many links are selected, existing ones included."""
+    single_failures: list[SingleFailure]
+    """The routes, nodes and groups that `exposure` counts, worst first."""
+    status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
+    """How the work ended."""
+    total_cost: float | None
+    """The sum of the prices of all links."""
+    warnings: list[str]
+    """What a planner should know about the reading or the answer."""
+    weak_spot_count: int | None
+    """The length of `weak_spots`."""
+    weak_spots: list[Cut]
+    """With `partial`, cuts of the input that no design can bring to k. Each pair of nodes that gets less than k is separated by one of them."""
+    weakest_cut: Cut | None
+    """A minimum cut of the selection. For `infeasible`, the input's cut with fewer than k links."""
+    worst_failure: WorstFailure | None
+    """The single failure that cuts off the most required nodes; null if none cuts off any."""
+
+
+class Record(TypedDict):
+    added_links: int | None
+    """How many of the selected links are not built yet."""
+    budget: float | None
+    """The budget of mode `budget`."""
+    candidate_links: int | None
+    """How many of the links are candidates, proposed from the nodes' coordinates."""
+    connectivity: int | None
+    """The edge-connectivity of the selection, recomputed in integers."""
+    cost: float | None
+    """The cost of the selection. The built copy of an existing link is free."""
+    cost_ceiling: float | None
+    """The cost that the mode promises not to pass for this input."""
+    cost_source: str | None
+    """Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`."""
+    curve: list[CurvePoint] | None
+    """With `curve`, the price of each connectivity from 1 up."""
+    cut_short: bool
+    """Whether the time limit ended the search, so that another run may give another design."""
+    effort: Literal["paper", "refine", "exact"]
+    """How hard the solver worked."""
+    existing_links: int | None
+    """How many of the links are already built."""
+    exposure: Exposure | None
+    """How many single failures would disconnect required nodes of the design or audited network."""
+    failures: str
+    """What can fail besides single links."""
+    format: str | None
+    """The format that the file was read as."""
+    format_version: int
+    """The version of this format."""
+    gap: float | None
+    """`cost / lower_bound - 1`. Null where the selection falls short of k, since the bound is on designs that reach it, and where only the bound is 0."""
+    guaranteed_connectivity: int | None
+    """The connectivity that the mode promises for this input."""
+    input: str
+    """The design's path below the folder given, with `/` between its parts."""
+    input_connectivity: int | None
+    """The edge-connectivity of the input, each link taken once."""
+    k: int | None
+    """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
+    links: int | None
+    """The number of links as read: after merging, with candidates, without self-loops."""
+    longest_detour: LongestDetour | None
+    """In an audit, the link whose loss forces the most expensive way round; null if no link has one."""
+    lower_bound: float | None
+    """The best proven bound on the cost of any k-connected design; at least `lp_bound`."""
+    lp_bound: float | None
+    """The value of the Cut-LP at k."""
+    message: str | None
+    """Unless solved or protected: the cause, with its line where there is one, and what to do."""
+    mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
+    """The problem that was solved."""
+    nodes: int | None
+    """The number of nodes."""
+    optimal: bool
+    """Whether it is proven that no design within the ceiling has a higher connectivity up to k, or the same for less."""
+    output: str | None
+    """The path of the annotated file in the output folder; null if there is none."""
+    paper_connectivity: int | None
+    """The connectivity of what the published algorithm alone gave."""
+    paper_cost: float | None
+    """The cost of what the published algorithm alone gave."""
+    partial: bool
+    """Whether each pair of nodes needs only the lower of k and what the input allows."""
+    probability_disconnected: Interval | None
+    """With `availability`, the probability that some required nodes are disconnected."""
+    probability_disconnected_before: Interval | None
+    """The same for the built links alone, in a solved result that has some."""
+    seconds: float
+    """The wall time for reading, solving and annotating."""
+    selected_links: int | None
+    """How many links are selected, existing ones included."""
+    status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
+    """How the work ended."""
+    total_cost: float | None
+    """The sum of the prices of all links."""
+    warnings: list[str]
+    """What a planner should know about the reading or the answer."""
+    weak_spot_count: int | None
+    """The length of `weak_spots`."""
+    worst_failure: WorstFailure | None
+    """The single failure that cuts off the most required nodes; null if none cuts off any."""
+
+
+class Totals(TypedDict):
+    designs: int
+    """The designs with a result: the sum over the statuses."""
+    error: int
+    """Results with status `error`."""
+    exposed: int
+    """Results with status `exposed`."""
+    infeasible: int
+    """Results with status `infeasible`."""
+    passed_over: int
+    """Files and folders that are no designs."""
+    protected: int
+    """Results with status `protected`."""
+    skipped: int
+    """How many of the results were kept from an earlier run, because nothing had changed."""
+    solved: int
+    """Results with status `solved`."""
+    timeout: int
+    """Results with status `timeout`."""
+    unfinished: int
+    """Files that an interruption kept from being finished."""
+
+
+class Summary(TypedDict):
+    format_version: int
+    """The version of this format."""
+    results: list[Record]
+    """A record for each design, sorted by `input`."""
+    totals: Totals
+    """The counts."""

@@ -1,0 +1,120 @@
+"""Solving, auditing and verifying, with the command's options as keywords."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict
+
+from . import _inputs, _native
+from ._declared import BatchOptions, Options, Summary
+from ._inputs import Input, is_instance, text
+from ._result import Result
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+    from typing_extensions import Unpack
+
+    AnyPath = str | os.PathLike[str]
+    Network = nx.Graph[Any] | pd.DataFrame | AnyPath
+
+
+class Check(TypedDict):
+    """What `verify` found about one result, or about the summaries."""
+
+    name: str
+    faults: list[str]
+    unchecked: list[str]
+
+
+def solve(network: Network, **options: Unpack[Options]) -> Result:
+    """Chooses the links of a NetworkX graph, a pandas or GeoPandas table of links, or a file.
+
+    The result's status is `solved` or `infeasible`. Raises `OptionError` for options that cannot
+    work, `Error` if the network cannot be read or solved, and `TimeoutError` if `time_limit` ends
+    before there is a design.
+    """
+    return _run_one(network, dict(options))
+
+
+def audit(network: Network, **options: Unpack[Options]) -> Result:
+    """Checks a network as it is. The result's status is `protected` or `exposed`; see `solve`."""
+    return _run_one(network, {**options, "audit": True})
+
+
+def batch(paths: AnyPath | Iterable[AnyPath], **options: Unpack[BatchOptions]) -> Summary:
+    """Solves files and folders into the folder `out`, as the command does.
+
+    A network that fails is a record of the summary, and raises nothing.
+    """
+    summary: Summary = _call("solve", [paths] if isinstance(paths, (str, os.PathLike)) else paths, options)
+    return summary
+
+
+def report(out: AnyPath, *, html: bool = False) -> Summary:
+    """Rebuilds the summaries of an output folder, which merges its shards."""
+    summary: Summary = _call("report", [out], {"html": html})
+    return summary
+
+
+def verify(out: AnyPath) -> list[Check]:
+    """Checks the results in an output folder from its files alone."""
+    checks: list[Check] = _call("verify", [out], {})
+    return checks
+
+
+def _call(task: str, paths: Iterable[AnyPath], options: Mapping[str, object]) -> Any:
+    # A number that is not one must be refused, and not taken for a missing value.
+    given = [(name, text(value) or str(value)) for name, value in options.items() if value is not None]
+    return json.loads(_native.call(task, list(map(os.fsdecode, paths)), given))
+
+
+def _run_one(network: Network, options: dict[str, Any]) -> Result:
+    for name in sorted(options.keys() & (BatchOptions.__optional_keys__ - Options.__optional_keys__)):
+        raise _native.OptionError(f"`{name}` is an option of kecss.batch only")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, out = Path(scratch, "in"), Path(scratch, "out")
+        folder.mkdir()
+        given, path = _inputs.write(network, folder)
+        is_ours = path.parent == folder
+        if is_ours and options.get("selected_only"):
+            raise _native.OptionError("`selected_only` is for files; filter the column kecss_selected instead")
+        for name in ("nodes", "pairs"):
+            if is_ours and isinstance(options.get(name), (str, os.PathLike)):
+                options[name] = os.path.abspath(options[name])
+            elif not isinstance(options.get(name), (str, os.PathLike, type(None))):
+                options[name] = _inputs.write_rows(folder / f"{name}.csv", _rows(name, options[name], given))
+        (record,) = _call("solve", [path], {**given.defaults(), **options, "out": out, "jobs": 1})["results"]
+        if record["status"] == "timeout":
+            raise TimeoutError(record["message"])
+        if record["status"] == "error":
+            raise _native.Error(_with_its_line(record["message"], folder))
+        files = (file for file in out.rglob("*") if file.is_file())
+        return Result(given, {file.relative_to(out).as_posix(): file.read_bytes() for file in files})
+
+
+def _rows(name: str, table: Any, given: Input) -> Iterable[Iterable[object]]:
+    """The rows of a table that is given as `nodes` or `pairs`."""
+    if name == "pairs":
+        rows = table.itertuples(index=False, name=None) if is_instance(table, "pandas", "DataFrame") else table
+        return [("source", "target", "k"), *((given.id_of(u), given.id_of(v), k) for u, v, k in rows)]
+    if is_instance(table, "geopandas", "GeoDataFrame"):
+        points = (table.to_crs(4326) if table.crs else table).geometry
+        table = table.drop(columns=points.name).assign(lon=points.x, lat=points.y)
+    # PyPSA, like many others, keeps the ids in the index.
+    has_ids = "id" in table.columns or (table.index.name is None and is_instance(table.index, "pandas", "RangeIndex"))
+    return _inputs.table_rows(table if has_ids else table.rename_axis("id").reset_index())
+
+
+def _with_its_line(message: str, folder: Path) -> str:
+    """The number of a line is of no use where the caller never saw the file, so it is quoted."""
+    place = re.match(r"([\w.]+), line (\d+): ", message)
+    if not place or not (folder / place[1]).is_file():
+        return message
+    lines = (folder / place[1]).read_text(encoding="utf-8").split("\n")
+    return f"{message[place.end() :]}\n  in: {lines[int(place[2]) - 1][:300]}"
