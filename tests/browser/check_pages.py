@@ -73,6 +73,7 @@ override = [
     { glob = "small.csv", curve = 4, availability = "0.999" },
     { glob = "world.csv", mode = "ecss-full", cost = "distance" },
     { glob = "spur.csv", mode = "ecss-full" },
+    { glob = "hub.csv", mode = "ecss-full", require = "tier=3:2,2:2,*:0", failures = "nodes" },
     { glob = "ducts.csv", audit = true, require = "tier" },
 ]
 """
@@ -86,6 +87,7 @@ def solve(binary, work):
     write_grid(designs / "unplaced.csv", 12, with_coordinates=False)
     write_world(designs / "world.csv")
     write_ducts(designs / "ducts.csv")
+    write_ducts(designs / "hub.csv")
     triangle = "source,target,cost\na,b,1\nb,c,1\nc,a,1\n"
     quoted = FORMULA.replace('"', '""')
     (designs / "<b>hostile.csv").write_text(f'{triangle}c,{HOSTILE},2\na,"{quoted}",1500\n')
@@ -107,11 +109,11 @@ def column(page, number):
 
 
 def check_index(page):
-    assert column(page, 2) == ["error", "infeasible", "exposed"] + ["solved"] * 5
+    assert column(page, 2) == ["error", "infeasible", "infeasible", "exposed"] + ["solved"] * 5
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["4", "5", "8", "12", "25", "144", "2,500", ""]
+    assert column(page, 4) == ["4", "5", "8", "8", "12", "25", "144", "2,500", ""]
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["2,500", "144", "25", "12", "8", "5", "4", ""]
+    assert column(page, 4) == ["2,500", "144", "25", "12", "8", "8", "5", "4", ""]
     page.get_by_role("searchbox").fill("<b>")
     assert column(page, 4) == ["5"]
     page.get_by_role("link", name="<b>hostile.csv").click()
@@ -198,8 +200,15 @@ def check_failing(page):
 
 
 def check_proof(page):
+    page.get_by_role("button", name="Repair all").click()
     page.locator("#proof button").click()
     expect(page.locator("#effect")).to_contain_text(f"1 node cut off: {HOSTILE}.")
+
+
+def check_site_proof(page):
+    expect(page.locator("#proof")).to_contain_text("losing node hub disconnects")
+    expect(page.locator("#effect")).to_have_text("Failed: node hub. 2 required nodes cut off: a, b.")
+    assert marked(page, "#pair") == 2
 
 
 def check_curve(page):
@@ -238,6 +247,7 @@ def main():
         "index.html": check_index,
         "<b>hostile.csv.kecss.html": check_hostile,
         "ducts.csv.kecss.html": check_failing,
+        "hub.csv.kecss.html": check_site_proof,
         "large.csv.kecss.html": check_large,
         "small.csv.kecss.html": check_curve,
         "spur.csv.kecss.html": check_proof,

@@ -130,12 +130,13 @@ impl<'a> Painter<'a> {
                 self.dots("cut", "cut", cut.nodes.iter().copied());
             }
             let text = format!("Weakest cut ({})", count_of(cut.links, "link"));
-            // Where the requirement is met, it would look like a fault.
-            let is_met = match &answer.outcome {
+            // It would look like the fault where there is none, or where another one is shown.
+            let is_harmless = match &answer.outcome {
                 Outcome::Audited(audit) => audit.is_protected,
+                Outcome::Infeasible(it) => it.breach.is_some(),
                 _ => answer.selection().is_some(),
             };
-            self.entry("cut", &["cut"], LINE, text).shown = !is_met;
+            self.entry("cut", &["cut"], LINE, text).shown = !is_harmless;
         }
     }
 

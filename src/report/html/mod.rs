@@ -70,10 +70,12 @@ struct Page<'a> {
 
 /// Writes the page of one design. Without an answer it has no drawing.
 pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> io::Result<()> {
+    let links = answer.and_then(LinkTable::of);
+    let bought = links.as_ref().map(|table| table.rows.len() as u64 + table.left_out);
     let page = Page {
         record,
         up: "../".repeat(record.input.matches('/').count()),
-        figures: words::figures(record),
+        figures: words::figures(record, bought),
         paragraphs: words::paragraphs(record, answer),
         drawing: answer.and_then(|answer| Drawing::of(answer, record.k.unwrap_or(1))),
         proof: answer.and_then(risks::proof),
@@ -82,7 +84,7 @@ pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> i
         failures: answer.map(risks::single_failures).unwrap_or_default(),
         weak_spots: answer.map(risks::weak_spots).unwrap_or_default(),
         chart: Chart::of(record),
-        links: answer.and_then(LinkTable::of),
+        links,
     };
     seal::write(out, Some(record), |mut out| page.write_into(&mut out))
 }

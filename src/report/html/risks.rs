@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::MOST_ROWS;
 use super::data::{Scenario, json};
 use super::numbers::{count, count_of, sum};
+use super::words::tier;
 use crate::audit;
 use crate::network::NodeId;
-use crate::outcome::{Cut, Outcome};
+use crate::outcome::{Breach, Cut, Outcome};
 use crate::report::risk::{FailureKind, NamedFailure};
 use crate::report::text::listed;
 use crate::report::{Answer, crosses};
@@ -73,6 +74,9 @@ pub fn longest_detour(answer: &Answer) -> Option<Finding> {
 /// The failures that disconnect the network even if every link is built.
 pub fn proof(answer: &Answer) -> Option<Finding> {
     let Outcome::Infeasible(infeasibility) = &answer.outcome else { return None };
+    if let Some(breach) = &infeasibility.breach {
+        return Some(breached(answer, breach, "Even if every link is built, "));
+    }
     let cut = &infeasibility.cut;
     let links = (0..).zip(answer.design.network().links()).filter(|it| crosses(it.1, cut));
     let (ids, names): (Vec<u32>, Vec<_>) = links.map(|(id, it)| (id, answer.link_name(it))).unzip();
@@ -83,6 +87,34 @@ pub fn proof(answer: &Answer) -> Option<Finding> {
     );
     let scenario = Scenario { links: ids, ..Scenario::default() };
     (cut.links > 0).then(|| Finding { text, scenario: json(&scenario) })
+}
+
+fn breached(answer: &Answer, breach: &Breach, opening: &str) -> Finding {
+    let design = &answer.design;
+    let groups = breach.groups.iter().map(|&it| design.group_name(it).unwrap_or_default());
+    let links =
+        breach.links.iter().map(|it| answer.link_name(&design.network().links()[it.index()]));
+    let failed: Vec<String> = (groups.map(|name| format!("group {name}")))
+        .chain(breach.nodes.iter().map(|&node| format!("node {}", answer.name(node))))
+        .chain(links.map(|name| format!("link {name}")))
+        .collect();
+    let [source, target] = breach.pair.map(|node| answer.name(node));
+    let text = match failed.is_empty() {
+        true => format!("{opening}no path joins {source} and {target}."),
+        false => format!(
+            "{opening}losing {} disconnects {source} from {target}. That pair {}.",
+            listed(failed.into_iter()),
+            tier(breach.requirement).to_lowercase(),
+        ),
+    };
+    let scenario = Scenario {
+        links: breach.links.iter().map(|link| link.0).collect(),
+        nodes: breach.nodes.iter().map(|node| node.0).collect(),
+        groups: breach.groups.iter().map(|group| group.0).collect(),
+        pair: Some(breach.pair.map(|node| node.0)),
+        ..Scenario::default()
+    };
+    Finding { text, scenario: json(&scenario) }
 }
 
 pub fn describe_cut(answer: &Answer, cut: &Cut) -> String {

@@ -14,7 +14,8 @@ pub struct Figure {
     pub note: String,
 }
 
-pub fn figures(record: &Record) -> Vec<Figure> {
+/// `bought` counts the links to build, with those beside built ones, if the design is at hand.
+pub fn figures(record: &Record, bought: Option<u64>) -> Vec<Figure> {
     let figure =
         |name, value: Option<String>, note: String| Some(Figure { name, value: value?, note });
     let asked = match record.k {
@@ -39,7 +40,11 @@ pub fn figures(record: &Record) -> Vec<Figure> {
         Status::Solved => vec![
             figure("Cost", record.cost.map(sum), source),
             figure("Gap", record.gap.map(percent), bound),
-            figure("Links to build", record.added_links.map(count), format!("of {links}")),
+            figure(
+                "Links to build",
+                bought.or(record.added_links).map(count),
+                format!("of {links}"),
+            ),
             connectivity,
         ],
         _ => vec![

@@ -142,7 +142,8 @@ if (complete) {
     groupList.hidden = false;
   }
   trial.hidden = false;
-  failOnly({});
+  // The proof that no design exists is shown at once.
+  failOnly(JSON.parse(document.querySelector("#proof button")?.dataset.fail ?? "{}"));
 }
 for (const button of document.querySelectorAll("[data-fail]")) {
   button.hidden = !complete;
