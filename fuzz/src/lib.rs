@@ -1,5 +1,7 @@
 //! What must hold for any bytes whatever.
 
+pub mod maps;
+
 use kecss_batch::formats::{
     Annotation, Candidates, Cost, Decimal, Design, Existing, Formats, ReadError, ReadOptions,
     Reciprocal, Source,

@@ -43,6 +43,12 @@ class Options(TypedDict, total=False):
     """What `x` and `y` are. By default positions in a plane."""
     nodes: Any | None
     """The table or layer of nodes, relative to each design's folder."""
+    layer: str | float | Iterable[str] | None
+    """The layer or sheet of links, where more than one could be."""
+    snap: float | None
+    """In a map, ends of lines and points this close, directly or through others, are one node. By default 1."""
+    split: bool | None
+    """In a map, an end or point within that distance of another line splits it there."""
     cost: str | float | Iterable[str] | None
     """Where costs come from. By default a cost attribute, else distance, else 1."""
     missing_cost: float | None
@@ -77,6 +83,8 @@ class Options(TypedDict, total=False):
     """The deepest nesting of XML elements. By default 256."""
     selected_only: bool | None
     """Leave the links that are not selected out of the annotated files."""
+    export: str | float | Iterable[str] | None
+    """Also write each design in these formats."""
 
 
 class BatchOptions(Options, total=False):

@@ -17,7 +17,7 @@ use super::find::Job;
 use super::layout::{Outputs, input_name};
 use super::stored::Stored;
 use super::{Batch, shard};
-use crate::formats::{Annotation, Source};
+use crate::formats::{Annotation, Export, Source};
 use crate::outcome::Outcome;
 use crate::report::record::{Record, Status};
 use crate::report::result::{self, Companion, Provenance, Purpose, SideFile};
@@ -137,7 +137,10 @@ impl<'a> Work<'a> {
             let original = formats.load(&self.job.source(), reading).map_err(passing)?;
             beside.push(self.copy(&original, None).map_err(Failure::Writing)?);
         }
-        self.check_names(design.written_extension().into_iter())?;
+        let exports = self.settings.exports().map_err(lasting)?.into_iter().map(Export::extension);
+        self.check_names(
+            design.written_extension().into_iter().chain(exports.map(|it| -> &str { it })),
+        )?;
         self.outputs.set_extension(design.written_extension());
         let (answer, mut record) =
             answer::answer(&self.name, design, &self.settings, self.start, &self.batch.cancel)
@@ -240,7 +243,7 @@ impl<'a> Work<'a> {
         &self,
         record: &mut Record,
         answer: &Answer,
-        beside: Vec<Beside>,
+        mut beside: Vec<Beside>,
     ) -> Result<(), FileError> {
         let (mode, selected_only) = (self.settings.mode, self.settings.selected_only);
         let annotation = match &answer.outcome {
@@ -251,6 +254,18 @@ impl<'a> Work<'a> {
         };
         let annotated = (self.writer())
             .stage(&self.outputs.annotated, |out| answer.design.annotate(annotation, out))?;
+        for format in self.settings.exports().unwrap_or_default() {
+            let path = self.outputs.extended(format.extension());
+            // The annotated file of an imported network may be that export already.
+            let extension = format.extension().rsplit('.').next();
+            if answer.design.written_extension() != extension {
+                let staged = self
+                    .writer()
+                    .stage(&path, |out| answer.design.export(format, annotation, out))?;
+                let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                beside.push(Beside { name, purpose: Some(Purpose::Export), staged });
+            }
+        }
         let listed =
             |it: &Beside| Companion { name: it.name.clone(), digest: it.staged.digest.to_string() };
         let side_file = |it: &Beside| Some(SideFile { purpose: it.purpose?, file: listed(it) });

@@ -27,13 +27,17 @@ mod core;
 mod csv;
 mod dimacs;
 mod edgelist;
+mod geojson;
 mod graphml;
+#[cfg(feature = "maps")]
+mod maps;
 
 pub use self::core::bytes::source::Source;
 pub use self::core::design::Design;
 pub use self::core::error::ReadError;
 pub use self::core::format::{Confidence, Format, Input};
 pub use self::core::import::{Import, Original};
+pub(crate) use self::core::map::joins::Joins;
 pub use self::core::options::{
     Axes, Candidates, Cost, Decimal, Delimiter, Existing, Header, Limits, ReadOptions, Reciprocal,
 };
@@ -42,7 +46,9 @@ pub use self::core::read::draft::{Direction, Draft};
 pub use self::core::read::nodes::NodeAttribute;
 pub use self::core::read::requirements::Require;
 pub use self::core::registry::Formats;
+pub use self::core::write::export::Export;
 pub use self::core::write::marks::{Annotation, Marks, NewLink};
 pub use self::core::write::output::Output;
 pub use self::core::write::written::{Stated, Written};
+pub(crate) use self::csv::no_formula;
 pub use crate::coordinates::Coordinates;

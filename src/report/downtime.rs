@@ -5,7 +5,7 @@ use super::record::Record;
 use super::text::amount;
 use crate::audit::{self, Interval};
 use crate::formats::Design;
-use crate::network::{Link, LinkId, Selection};
+use crate::network::{LinkId, Selection};
 use crate::settings::Availability;
 
 /// Each link's probability of being down, where the file gives one.
@@ -109,13 +109,13 @@ fn kilometres(design: &Design) -> Result<(Vec<Option<f64>>, Option<String>), Str
     let warning = stated.as_ref().filter(|(_, unit, _)| unit.is_none()).map(|(name, ..)| {
         format!("--availability per-km took `{name}` to be in km; if it is in metres, name it `length_m`")
     });
-    let length = |(id, link): (LinkId, &Link)| match &stated {
+    let length = |id: LinkId| match &stated {
         Some((_, unit, lengths)) if !design.is_new(id) => {
             Some(lengths[id.index()]? * unit.unwrap_or(1.0))
         }
-        _ => globe?.distance(link.source, link.target),
+        _ => globe.and(design.length(id)),
     };
-    Ok(((0..).map(LinkId::new).zip(links).map(length).collect(), warning))
+    Ok(((0..links.len() as u32).map(LinkId::new).map(length).collect(), warning))
 }
 
 /// The expected minutes a year: one figure where the two ends agree as they are shown.

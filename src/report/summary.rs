@@ -104,20 +104,9 @@ fn cell(value: &Value) -> String {
     }
 }
 
-/// A cell that no spreadsheet takes for a formula: an apostrophe goes before a sign that could
-/// start one. That holds after a semicolon too, where many locales begin a new cell.
+/// A cell that no spreadsheet takes for a formula.
 pub(super) fn text(value: &str) -> String {
-    let value = super::text::printable(value);
-    let mut cell = String::with_capacity(value.len());
-    let mut at_start = true;
-    for c in value.chars() {
-        if at_start && matches!(c, '=' | '+' | '-' | '@' | '＝' | '＋' | '－' | '＠') {
-            cell.push('\'');
-        }
-        at_start = c == ';' || (at_start && (c.is_whitespace() || c == '"'));
-        cell.push(c);
-    }
-    cell
+    crate::formats::no_formula(&super::text::printable(value))
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::curve::MAX_CURVE;
-use crate::formats::{Design, ReadError, ReadOptions};
+use crate::formats::{Design, Export, ReadError, ReadOptions};
 use crate::options::{DEFAULT_K, MAX_K, Mode, Options, Request, holds_a_request, is_default};
 pub use availability::Availability;
 use declared::Table;
@@ -50,6 +50,10 @@ pub struct Settings {
     /// `--selected-only`: leave the links that are not selected out of the annotated files.
     #[schemars(title = "Output")]
     pub(crate) selected_only: bool,
+    /// `--export geojson,graphml,xlsx,csv`: also write each design in these formats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(title = "Output")]
+    pub(crate) export: Option<String>,
 }
 
 holds_a_request!(Settings);
@@ -124,6 +128,7 @@ impl Settings {
 
     /// What can be found wrong before any file is read.
     pub(crate) fn validate(&self) -> Result<(), String> {
+        self.exports()?;
         self.reading.validate().map_err(|error| error.to_string())?;
         if let Some(availability) = &self.availability {
             let parsed = availability.to_string().parse::<Availability>();
@@ -151,8 +156,14 @@ impl Settings {
     /// How to read the file, so that the attributes which the other options need are kept.
     pub(crate) fn to_read(&self) -> ReadOptions {
         let mut reading = self.reading.clone();
+        reading.keep_attributes |= self.export.is_some();
         reading.kept.extend(self.availability.iter().flat_map(Availability::attributes));
         reading
+    }
+
+    /// The files to write beside the annotated one.
+    pub(crate) fn exports(&self) -> Result<Vec<Export>, String> {
+        self.export.as_deref().map_or(Ok(Vec::new()), Export::list)
     }
 
     /// The solver's options.

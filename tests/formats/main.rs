@@ -9,6 +9,7 @@ mod files;
 mod graphml;
 #[cfg(target_os = "linux")]
 mod limits;
+mod maps;
 mod mutations;
 mod properties;
 mod requirements;

@@ -9,8 +9,11 @@ use std::sync::Arc;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use crate::formats::Joins;
 use crate::formats::core::bytes::source::Document;
 use crate::formats::core::error::quote;
+use crate::formats::core::map::geography::flat;
+use crate::formats::core::map::geometry::Position;
 use crate::formats::core::open::Imported;
 use crate::formats::core::options::ImportedFrom;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
@@ -104,6 +107,31 @@ impl Design {
         self.content.placement.coordinates.as_ref()
     }
 
+    /// The route of a link as its file draws it, in the terms of [`Self::coordinates`].
+    pub fn route(&self, link: LinkId) -> Option<Vec<[f64; 2]>> {
+        Some(self.course(link)?.iter().copied().map(flat).collect())
+    }
+
+    pub(crate) fn course(&self, link: LinkId) -> Option<&[Position]> {
+        let map = self.content.geography.as_ref()?;
+        let line = map.lines.get(*map.records.get(link.index())? as usize)?;
+        Some(map.route(line)).filter(|route| !route.is_empty())
+    }
+
+    /// The length of a link along its route, or else between its ends.
+    pub fn length(&self, link: LinkId) -> Option<f64> {
+        let map = self.content.geography.as_ref();
+        let along = map.and_then(|map| map.length_of(*map.records.get(link.index())? as usize));
+        let link = self.network().links().get(link.index())?;
+        along.or_else(|| self.coordinates()?.distance(link.source, link.target))
+    }
+
+    /// How the lines of a map were joined, if geometry decided their ends.
+    #[allow(dead_code)]
+    pub(crate) fn joins(&self) -> Option<&Joins> {
+        self.content.geography.as_ref()?.joins.as_ref()
+    }
+
     /// Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`.
     pub fn cost_source(&self) -> &str {
         self.content.origin.name()
@@ -133,6 +161,8 @@ impl Design {
         options.encoding.take_if(|_| self.imported.is_some());
         options.encoding = self.document.encoding.guess().map(str::to_owned).or(options.encoding);
         self.content.settle(&mut options);
+        // The lines of an annotated map are already split.
+        options.split = false;
         options.imported = self.imported.as_ref().map(|_| ImportedFrom {
             format: self.format_name().to_owned(),
             extension: self.written_extension().map(str::to_owned),
@@ -202,7 +232,7 @@ impl Design {
     }
 
     fn write_text(&self, marks: Option<&Marks<'_>>, writer: &mut dyn Write) -> io::Result<()> {
-        let mut output = Output::new(&self.document, writer);
+        let mut output = Output::new(self, writer);
         (self.format.annotate(&self.document.input(&self.options), marks, &mut output))
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
         output.finish()

@@ -14,10 +14,8 @@ pub struct Original<'a> {
     pub(crate) input: Input<'a>,
     pub(crate) bytes: &'a [u8],
     pub(crate) parts: &'a [Source],
-    #[allow(dead_code)]
     pub(crate) role: Role,
     /// The companion, imported if it is in such a format.
-    #[allow(dead_code)]
     pub(crate) companion: Option<&'a Opened>,
 }
 
@@ -85,7 +83,7 @@ impl Import {
     /// as in `line 7` or `sheet A, row 3`. The number 0 stands for no place.
     #[must_use]
     pub fn with_places(self, unit: impl Into<String>, numbers: Vec<u32>) -> Self {
-        Self { places: Places { unit: unit.into(), numbers }, ..self }
+        Self { places: Places { unit: unit.into(), numbers, layers: Vec::new() }, ..self }
     }
 }
 
@@ -100,12 +98,18 @@ impl fmt::Debug for Import {
 pub(crate) struct Places {
     pub unit: String,
     pub numbers: Vec<u32>,
+    /// The units that take over, each with the number of lines before it.
+    pub layers: Vec<(usize, String)>,
 }
 
 impl Places {
     /// The origin of a line of the text, as in `sheet A, row 3`.
     pub fn of(&self, line: usize) -> Option<String> {
         let number = self.numbers.get(line.checked_sub(1)?).filter(|&&number| number > 0)?;
-        Some(format!("{} {number}", self.unit))
+        Some(format!("{} {number}", self.unit_at(line)))
+    }
+
+    pub fn unit_at(&self, line: usize) -> &str {
+        self.layers.iter().rfind(|(before, _)| *before < line).map_or(&self.unit, |(_, unit)| unit)
     }
 }

@@ -6,6 +6,7 @@ pub mod error;
 pub mod foreign;
 pub mod format;
 pub mod import;
+pub mod map;
 pub mod open;
 pub mod options;
 pub mod read;

@@ -38,6 +38,10 @@ impl Opened {
         self.imported.iter().flat_map(|it| it.import.warnings.iter().cloned())
     }
 
+    pub fn is_imported_as(&self, format: &str) -> bool {
+        self.imported.as_ref().is_some_and(|it| it.import.format == format)
+    }
+
     pub fn absorbs_companion(&self) -> bool {
         self.imported.as_ref().is_some_and(|it| it.import.absorbs_companion)
     }

@@ -40,6 +40,16 @@ pub struct ReadOptions {
     /// `--nodes FILE`: the table or layer of nodes, relative to each design's folder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
+    /// `--layer NAME`: the layer or sheet of links, where more than one could be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<String>,
+    /// `--snap METRES`: in a map, ends of lines and points this close, directly or through others,
+    /// are one node. By default 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub snap: Option<f64>,
+    /// `--split`: in a map, an end or point within that distance of another line splits it there.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub split: bool,
     /// `--cost NAME|distance|unit`: where costs come from. By default a cost attribute, else
     /// distance, else 1.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,6 +108,9 @@ pub struct ReadOptions {
     /// What the input of an annotated file was, if it was imported. No option.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) imported: Option<ImportedFrom>,
+    /// Keeps every attribute of nodes and links in memory, as an export needs.
+    #[serde(skip)]
+    pub keep_attributes: bool,
     /// The link attributes that the caller will ask the design for.
     #[serde(skip)]
     pub(crate) kept: Vec<String>,
@@ -157,7 +170,9 @@ impl ReadOptions {
 
     /// Checks that the options go together.
     pub fn validate(&self) -> Result<(), ReadError> {
-        for (flag, value) in [("--missing-cost", self.missing_cost), ("--rate", self.rate)] {
+        for (flag, value) in
+            [("--missing-cost", self.missing_cost), ("--rate", self.rate), ("--snap", self.snap)]
+        {
             if let Some(value) = value.filter(|value| !(0.0..=Network::MAX_COST).contains(value)) {
                 return Err(ReadError::new(format!("{flag} must be from 0 to 1e100, not {value}")));
             }

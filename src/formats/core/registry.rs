@@ -17,7 +17,10 @@ use crate::formats::core::write::written;
 use crate::formats::csv::{self, Csv};
 use crate::formats::dimacs::Dimacs;
 use crate::formats::edgelist::EdgeList;
+use crate::formats::geojson;
 use crate::formats::graphml::GraphMl;
+#[cfg(feature = "maps")]
+use crate::formats::maps;
 use crate::formats::{
     Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written,
 };
@@ -39,6 +42,7 @@ impl Default for Formats {
             formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(EdgeList), Arc::new(Csv)],
             included: Vec::new(),
         }
+        .with_maps()
     }
 }
 
@@ -48,6 +52,14 @@ impl Formats {
     pub fn with(mut self, format: impl Format + 'static) -> Self {
         self.formats.push(Arc::new(format));
         self
+    }
+
+    fn with_maps(self) -> Self {
+        let formats = self.with(csv::WktTable).with(geojson::GeoJson);
+        #[cfg(feature = "maps")]
+        let formats =
+            formats.with(maps::Kml).with(maps::Kmz).with(maps::Shapefile).with(maps::GeoPackage);
+        formats
     }
 
     /// Makes a directory walk take imported formats too: `all`, or those of these extensions or
@@ -239,6 +251,9 @@ impl Formats {
         let read = || {
             let mut draft = Draft::new(file.document.input(options), annotations);
             draft.prefers_measures = file.imported.is_some() || options.nodes.is_some();
+            if options.keep_attributes {
+                draft.keep_attributes();
+            }
             draft.warnings.extend(file.warnings());
             file.document.read(&mut draft, |input, draft| format.read(input, draft))?;
             if let Some(nodes) = &file.nodes {

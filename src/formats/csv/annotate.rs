@@ -3,6 +3,7 @@
 use super::layout::{Head, LEGEND, NEW_ENDS, Subject, Table, is_annotation};
 use super::read::{is_proposed, says_directed};
 use super::rows::{Dialect, Row, Rows};
+use super::write::cell;
 use crate::formats::core::bytes::text;
 use crate::formats::core::read::number::Shortest;
 use crate::formats::core::write::marks;
@@ -180,16 +181,7 @@ impl<'w> Writer<'w> {
 
     /// Writes a value so that it is read again as it is.
     fn text(&self, value: &str, output: &mut Output<'_>) {
-        let is_special =
-            |it: char| it.is_control() || it == '"' || it == char::from(self.dialect.delimiter);
-        let needs_quotes = value.contains(is_special)
-            || value.starts_with(['#', '%', '\''])
-            || (value.is_empty() && self.dialect.is_spaced());
-        if needs_quotes {
-            write!(output, "\"{}\"", value.replace('"', "\"\""));
-        } else {
-            output.push(value);
-        }
+        output.push(&cell(value, char::from(self.dialect.delimiter)));
     }
 
     /// Writes the added cells of a row: of a node if there are no `copies`, else of a link.

@@ -11,12 +11,16 @@ mod read;
 mod regularity;
 mod rows;
 mod sample;
+mod wkt;
+mod write;
 
 use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
 use crate::formats::core::foreign;
 use crate::formats::core::read::nodes::Standing;
 use layout::{Layout, Shape};
 pub(super) use pairs::read_pairs;
+pub(super) use wkt::WktTable;
+pub(crate) use write::{no_formula, write};
 
 #[derive(Debug)]
 pub(super) struct Csv;
@@ -52,7 +56,8 @@ impl Format for Csv {
         draft.prefers_measures |= layout.is_by_pattern;
         draft.warnings.extend(layout.warnings.iter().cloned());
         match &layout.shape {
-            Shape::Table(table) => read::read(input, layout.dialect, table, draft),
+            Shape::Table(table) => read::read(input, layout.dialect, table, draft)
+                .map(|()| wkt::add_routes(input, layout.dialect, table, draft)),
             Shape::Matrix(matrix) => matrix.read(input, layout.dialect, draft),
         }
     }

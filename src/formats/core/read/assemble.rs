@@ -1,14 +1,16 @@
 //! From a file's records to a network.
 
 use super::attributes::{EXISTING, POSITIONAL, Role};
-use super::cost::{self, Costs, Origin};
+use super::cost::{Costs, Origin};
 use super::draft::Places;
 use super::groups::{self, GroupSource};
 use super::nodes::Nodes;
 use super::positions::Placement;
+use super::routes;
 use super::table::Table;
 use super::{built, reciprocal, requirements, suspicions};
 use crate::formats::core::error::{counted, list};
+use crate::formats::core::map::geography::Geography;
 use crate::formats::core::options::Settled;
 use crate::formats::core::write::marks;
 use crate::formats::core::write::written::ANNOTATE_AGAIN;
@@ -37,6 +39,7 @@ pub(crate) struct Content {
     pub places: Option<Places>,
     pub nodes: Nodes,
     pub placement: Placement,
+    pub geography: Option<Geography>,
     /// The attributes of links, by record.
     pub link_table: Table,
     /// The names of the network's risk groups.
@@ -97,7 +100,7 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
     draft.attributes.table.sort();
     warn_of_oddities(&mut draft);
     let mut existing = built::records(&mut draft)?;
-    let mut costs = cost::choose(&mut draft, &mut placement)?;
+    let mut costs = routes::costs(&mut draft, &mut placement)?;
     price_proposals(&mut draft, &mut costs)?;
     let pairing = reciprocal::pair_off(&mut draft, &costs.values, &existing);
     let groups = groups::read(&draft)?;
@@ -131,6 +134,7 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         };
     }
     let own_links = network.link_count();
+    draft.geography.iter_mut().for_each(|map| routes::index(map, &links, own_links));
     let mut proposed = proposed.into_iter().peekable();
     while let Some((record, source, target, cost)) = proposed.next() {
         links[record] = network.add_link(source, target, cost)?.0;
@@ -161,6 +165,7 @@ pub(crate) fn assemble(mut draft: Draft<'_>) -> Result<Content, ReadError> {
         places: draft.places,
         nodes: draft.nodes,
         placement,
+        geography: draft.geography,
         cost_in_any_case: costs
             .role
             .is_some_and(|role| role != Role::Chosen && draft.attributes.spellings(role) > 1),

@@ -139,7 +139,10 @@ fn attribute(draft: &mut Draft<'_>, role: Role) -> Result<Costs, ReadError> {
     Ok(Costs { values: taken.values, origin, decimal: taken.decimal, role })
 }
 
-fn distance(draft: &mut Draft<'_>, placement: &mut Placement) -> Result<Costs, ReadError> {
+pub(super) fn distance(
+    draft: &mut Draft<'_>,
+    placement: &mut Placement,
+) -> Result<Costs, ReadError> {
     placement.check(&mut draft.warnings)?;
     let Some(coordinates) = &placement.coordinates else {
         let named = draft.attributes.names().find(|name| name.eq_ignore_ascii_case("distance"));

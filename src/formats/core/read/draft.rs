@@ -6,6 +6,7 @@ use super::number;
 use super::requirements::{self, Require, Requirements};
 use super::table::{ValueKind, is_same};
 use crate::formats::core::error::{list, quote};
+use crate::formats::core::map::geography::Geography;
 use crate::formats::{Decimal, Input, LinkAttribute, NodeAttribute, ReadError, Stated};
 use crate::network::NodeId;
 use crate::options::MAX_K;
@@ -52,6 +53,8 @@ pub struct Draft<'a> {
     pub(crate) declaring: Standing,
     /// The decimal mark that a table's dialect suggests.
     pub(crate) decimal_hint: Option<Decimal>,
+    /// The routes of the records, if the file draws them.
+    pub(crate) geography: Option<Geography>,
     pub(crate) is_matrix: bool,
     pub(crate) places: Option<Places>,
     pub(crate) k: Result<Option<u32>, ReadError>,
@@ -77,6 +80,7 @@ impl<'a> Draft<'a> {
             end_names: None,
             declaring: Standing::Declared,
             decimal_hint: None,
+            geography: None,
             is_matrix: false,
             places: None,
             k: Ok(None),
@@ -232,7 +236,6 @@ impl<'a> Draft<'a> {
     }
 
     /// Keeps the values of all attributes, and not only those that the options need. Call it first.
-    #[allow(dead_code)]
     pub(crate) fn keep_attributes(&mut self) {
         (self.attributes.table.keeps_all, self.nodes.table.keeps_all) = (true, true);
     }

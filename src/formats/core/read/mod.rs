@@ -14,5 +14,6 @@ pub mod positions;
 pub mod proposals;
 pub mod reciprocal;
 pub mod requirements;
+pub mod routes;
 pub mod suspicions;
 pub mod table;

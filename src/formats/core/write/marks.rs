@@ -28,7 +28,7 @@ pub(crate) const NAMES: [&str; 9] =
 /// A solution to write into the file of its design.
 #[derive(Debug, Clone, Copy)]
 pub struct Annotation<'a> {
-    solution: &'a Solution,
+    pub(crate) solution: &'a Solution,
     mode: Mode,
     selected_only: bool,
 }

@@ -1,5 +1,6 @@
 //! Writing a solution into a file, and reading it back.
 
+pub mod export;
 pub mod marks;
 pub mod output;
 pub mod pass;

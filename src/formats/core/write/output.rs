@@ -4,8 +4,8 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use crate::formats::Design;
 use crate::formats::core::bytes::encoding::Encoding;
-use crate::formats::core::bytes::source::Document;
 use crate::formats::core::bytes::text;
 
 const BUFFER: usize = 1 << 16;
@@ -16,6 +16,7 @@ const BUFFER: usize = 1 << 16;
 /// through [`push`](Self::push) or `write!`. What is left of the input is copied at the end. A
 /// failure to write is kept and reported then.
 pub struct Output<'a> {
+    pub(crate) design: &'a Design,
     input: &'a str,
     cursor: usize,
     /// The first line terminator written, and what follows it, up to two characters.
@@ -29,8 +30,10 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub(crate) fn new(document: &'a Document, writer: &'a mut dyn Write) -> Self {
+    pub(crate) fn new(design: &'a Design, writer: &'a mut dyn Write) -> Self {
+        let document = &design.document;
         Self {
+            design,
             input: &document.text,
             cursor: 0,
             first_break: String::new(),
