@@ -33,6 +33,13 @@ pub enum Mode {
     Budget,
 }
 
+impl Mode {
+    /// Whether a design in this mode meets the whole requirement.
+    pub(crate) fn is_full(self) -> bool {
+        matches!(self, Self::EcssFull | Self::Ecsm)
+    }
+}
+
 /// How hard to work.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -248,11 +255,11 @@ impl Options {
             }
             _ => {}
         }
-        if self.partial && !matches!(mode, Mode::EcssFull | Mode::Ecsm) {
+        if self.partial && !mode.is_full() {
             return Err(OptionsError::PartialUnsupported(mode));
         }
         if self.failures != Failures::LINKS {
-            if !matches!(mode, Mode::EcssFull | Mode::Ecsm) {
+            if !mode.is_full() {
                 return Err(OptionsError::FailuresUnsupported(mode));
             }
             if self.effort == Effort::Paper {

@@ -108,6 +108,21 @@ class BatchOptions(Options, total=False):
     """The number of threads. By default one for each core."""
 
 
+class Breach(TypedDict):
+    failed_groups: list[str]
+    """The shared-risk groups that fail."""
+    failed_links: list[list[str]]
+    """The two ends of each link that fails."""
+    failed_nodes: list[str]
+    """The nodes that fail."""
+    pair: list[str]
+    """The two nodes."""
+    requirement: int
+    """What the pair requires. There are fewer failures than that."""
+    side: list[str]
+    """The nodes that are cut off with the first of the pair."""
+
+
 class PricedBridge(TypedDict):
     multiplier: float
     """The price of one unit of connectivity across it."""
@@ -124,11 +139,26 @@ class PricedCut(TypedDict):
     """One side of the cut."""
 
 
+class PricedDemand(TypedDict):
+    direction: Literal["both", "in", "out"]
+    """Which links across it count."""
+    failed_groups: list[str]
+    """The shared-risk groups that have failed."""
+    failed_nodes: list[str]
+    """The nodes that have failed."""
+    multiplier: float
+    """The price of one unit of connectivity across it."""
+    nodes: list[str]
+    """One side of the cut."""
+
+
 class Certificate(TypedDict):
     bridges: list[PricedBridge]
     """Further cuts, each given by the one link that crosses it, since its sides are large."""
     cuts: list[PricedCut]
     """The cuts with a positive multiplier."""
+    demands: list[PricedDemand]
+    """The cuts where there are requirements or failures. The other lists are then empty."""
 
 
 class CurvePoint(TypedDict):
@@ -218,6 +248,8 @@ class WorstFailure(TypedDict):
 class Fields:
     added_links: int | None
     """How many of the selected links are not built yet."""
+    breach: Breach | None
+    """For `infeasible` with requirements or failures, the proof: a pair of nodes, and failures that disconnect it even if every link is bought."""
     budget: float | None
     """The budget of mode `budget`."""
     candidate_links: int | None

@@ -6,14 +6,15 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use crate::formats::Design;
-use crate::network::LinkId;
-use crate::options::Mode;
+use crate::network::{LinkId, Selection};
+use crate::options::{Mode, Options};
 use crate::outcome::Outcome;
 use crate::report::downtime::Downtime;
 use crate::report::record::Record;
 use crate::report::{Answer, describe};
 use crate::settings::Settings;
-use crate::{audit, curve};
+use crate::spelling::spelled;
+use crate::{SolveError, audit, curve, verify};
 
 /// Why a network has no answer.
 pub enum Refusal {
@@ -66,7 +67,10 @@ pub fn answer(
         // Any link may be chosen, so a gap in the file is reported before the long part.
         let links = (0..network.link_count() as u32).map(LinkId::new);
         downtime.as_ref().map_or(Ok(()), |it| it.check(&design, links)).map_err(lasting)?;
-        crate::solve(network, &options()).map_err(passing)?
+        crate::solve(network, &options()).map_err(|error| match error {
+            SolveError::Spec(_) => lasting(error),
+            _ => passing(error),
+        })?
     };
     let curve = settings.curve.filter(|_| !matches!(outcome, Outcome::TimedOut)).map(|most| {
         let network = for_curve.as_ref().map_or(network, Design::network);
@@ -77,7 +81,30 @@ pub fn answer(
     let answer = Answer::new(design, outcome);
     let mut record = describe::answer(name, settings, k, &answer);
     downtime.map_or(Ok(()), |it| it.assess(&answer, &mut record)).map_err(lasting)?;
+    if matches!(answer.outcome, Outcome::Infeasible(_))
+        && is_feasible_unmerged(&answer.design, &options())
+    {
+        let hint = "; it is infeasible only because each pair of opposite arcs was read as one link: if \
+                    they are separate cables, give --reciprocal keep";
+        record.message.iter_mut().for_each(|message| *message += &spelled(hint));
+    }
     record.curve = curve;
     record.cut_short |= cut_short == Some(true);
     Ok((answer, record))
+}
+
+/// Whether there would be a design if each of the file's records were a link of its own.
+fn is_feasible_unmerged(design: &Design, options: &Options) -> bool {
+    let network = design.network();
+    let mut copies = vec![0; network.link_count()];
+    let links = (0..design.content.links.len()).filter_map(|record| design.link_of(record));
+    links.for_each(|link| copies[link.index()] += 1);
+    // More copies do not help a mode that may buy them anyway.
+    if options.mode == Mode::Ecsm || copies.iter().all(|&records| records < 2) {
+        return false;
+    }
+    let everything = Selection::new(copies.into_iter().map(|records| records.max(1)).collect());
+    let mut options = options.clone();
+    options.k = if options.mode == Mode::Budget { 1 } else { options.k };
+    verify::breaches(network, &options, &everything).is_ok_and(|found| found.is_empty())
 }

@@ -9,11 +9,11 @@ use super::error::{FileError, contain_panic};
 use super::layout::{Outputs, input_name};
 use crate::audit;
 use crate::formats::{Design, Formats, ReadError, Source, Written};
-use crate::network::{NodeId, Selection};
-use crate::outcome::{Certificate, Cut, Infeasibility, Outcome, PricedBridge, PricedCut, Solution};
+use crate::network::Selection;
+use crate::outcome::{Infeasibility, Outcome, Solution};
 use crate::report::record::{Record, Status};
-use crate::report::result::Purpose;
-use crate::report::result::{self, Lists, Name, NamedCertificate, NamedCut, Names, Provenance};
+use crate::report::resolver::Resolver;
+use crate::report::result::{self, Lists, Provenance, Purpose};
 use crate::report::{Answer, html};
 
 /// A result file. Its long lists stay text until they are asked for.
@@ -167,12 +167,13 @@ impl Stored {
             let audit = audit::audit(design.network(), &settings.options(k));
             return Ok(Outcome::Audited(Box::new(audit.map_err(|error| error.to_string())?)));
         }
-        let names = Resolver { design, may_lack_nodes: self.lacks_links() };
+        let names = Resolver::new(design, self.lacks_links());
         let weakest_cut = lists.weakest_cut.as_ref().map(|cut| names.cut(cut)).transpose()?;
         let k = given("k", record.k)?;
         if record.status == Status::Infeasible {
             let cut = given("weakest_cut", weakest_cut)?;
-            return Ok(Outcome::Infeasible(Infeasibility { k, cut, breach: None }));
+            let breach = lists.breach.as_ref().map(|it| names.breach(it)).transpose()?;
+            return Ok(Outcome::Infeasible(Infeasibility { k, cut, breach }));
         }
         let certificate = lists.certificate.as_ref().map(|it| names.certificate(it));
         Ok(Outcome::Solved(Box::new(Solution {
@@ -181,12 +182,12 @@ impl Stored {
             connectivity: given("connectivity", record.connectivity)?,
             cost: given("cost", record.cost)?,
             guaranteed_connectivity: given("guarantee", record.guaranteed_connectivity)?,
-            cost_ceiling: given("cost_ceiling", record.cost_ceiling)?,
+            cost_ceiling: record.cost_ceiling.unwrap_or(f64::INFINITY),
             lp_bound: given("lp_bound", record.lp_bound)?,
             lower_bound: given("lower_bound", record.lower_bound)?,
             optimal: record.optimal,
-            paper_cost: given("paper_cost", record.paper_cost)?,
-            paper_connectivity: given("paper_connectivity", record.paper_connectivity)?,
+            paper_cost: record.paper_cost.unwrap_or(f64::INFINITY),
+            paper_connectivity: record.paper_connectivity.unwrap_or(0),
             input_connectivity: given("input_connectivity", record.input_connectivity)?,
             weakest_cut,
             weak_spots: lists
@@ -230,46 +231,4 @@ pub fn load(path: &Path) -> Result<Source, String> {
 
 fn given<T>(field: &str, value: Option<T>) -> Result<T, String> {
     value.ok_or_else(|| format!("the result has no {field}"))
-}
-
-/// Turns the names in a result into the nodes of a design.
-struct Resolver<'a> {
-    design: &'a Design,
-    /// A list of selected links alone does not mention the nodes that have none.
-    may_lack_nodes: bool,
-}
-
-impl Resolver<'_> {
-    fn node(&self, Name(name): &Name<'_>) -> Result<NodeId, String> {
-        let lacking = || format!("a cut names the node `{name}`, which the file lacks");
-        self.design.find_node(name).ok_or_else(lacking)
-    }
-
-    fn nodes(&self, names: &Names<'_>) -> Result<Vec<NodeId>, String> {
-        let nodes = names.iter().map(|name| self.node(&name));
-        let known = nodes.filter(|node| node.is_ok() || !self.may_lack_nodes);
-        let mut nodes = known.collect::<Result<Vec<_>, _>>()?;
-        nodes.sort_unstable();
-        Ok(nodes)
-    }
-
-    fn certificate(&self, certificate: &NamedCertificate<'_>) -> Result<Certificate, String> {
-        let cuts = certificate.cuts.iter().map(|cut| {
-            Ok(PricedCut { nodes: self.nodes(&cut.nodes)?, multiplier: cut.multiplier })
-        });
-        let bridges = certificate.bridges.iter().map(|bridge| {
-            let ends = [self.node(&bridge.source)?, self.node(&bridge.target)?];
-            Ok(PricedBridge { ends, multiplier: bridge.multiplier })
-        });
-        let cuts = cuts.collect::<Result<_, String>>()?;
-        Ok(Certificate {
-            cuts,
-            demands: Vec::new(),
-            bridges: bridges.collect::<Result<_, String>>()?,
-        })
-    }
-
-    fn cut(&self, cut: &NamedCut<'_>) -> Result<Cut, String> {
-        Ok(Cut { nodes: self.nodes(&cut.nodes)?, links: cut.links })
-    }
 }

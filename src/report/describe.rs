@@ -1,11 +1,10 @@
 //! From what the solver gives to a [`Record`].
 
 use super::record::{Record, Status};
-use super::text::{counted, listed};
-use super::{Answer, crosses, risk};
+use super::{Answer, infeasible, risk};
 use crate::network::{LinkId, Network};
 use crate::options::Mode;
-use crate::outcome::{Infeasibility, Outcome, Solution};
+use crate::outcome::{Outcome, Solution};
 use crate::settings::Settings;
 use crate::spelling::spelled;
 
@@ -61,7 +60,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
         },
         Outcome::Infeasible(infeasibility) => Record {
             status: Status::Infeasible,
-            message: Some(why_infeasible(settings, answer, infeasibility)),
+            message: Some(infeasible::why(settings, answer, infeasibility)),
             k: Some(infeasibility.k),
             input_connectivity: Some(infeasibility.cut.links),
             ..read
@@ -81,7 +80,8 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
 fn solved(mut read: Record, network: &Network, solution: &Solution) -> Record {
     read.warnings.extend_from_slice(&solution.warnings);
     let selected = solution.selection.links(network);
-    let reaches_k = read.partial || solution.connectivity >= u64::from(solution.k);
+    let reaches_k = read.mode.is_full() || solution.connectivity >= u64::from(solution.k);
+    let finite = |cost: f64| Some(cost).filter(|cost| cost.is_finite());
     Record {
         status: Status::Solved,
         message: None,
@@ -92,14 +92,14 @@ fn solved(mut read: Record, network: &Network, solution: &Solution) -> Record {
         connectivity: Some(solution.connectivity),
         cost: Some(solution.cost),
         guaranteed_connectivity: Some(solution.guaranteed_connectivity),
-        cost_ceiling: Some(solution.cost_ceiling),
+        cost_ceiling: finite(solution.cost_ceiling),
         lp_bound: Some(solution.lp_bound),
         lower_bound: Some(solution.lower_bound),
         gap: gap(solution.cost, solution.lower_bound).filter(|_| reaches_k),
         optimal: solution.optimal,
         cut_short: solution.cut_short,
-        paper_cost: Some(solution.paper_cost),
-        paper_connectivity: Some(solution.paper_connectivity),
+        paper_cost: finite(solution.paper_cost),
+        paper_connectivity: finite(solution.paper_cost).map(|_| solution.paper_connectivity),
         weak_spot_count: Some(solution.weak_spots.len() as u64),
         ..read
     }
@@ -110,39 +110,6 @@ fn gap(cost: f64, bound: f64) -> Option<f64> {
         return Some(0.0);
     }
     Some(cost / bound - 1.0).filter(|gap| gap.is_finite())
-}
-
-fn why_infeasible(settings: &Settings, answer: &Answer, infeasibility: &Infeasibility) -> String {
-    let Infeasibility { k, cut, .. } = infeasibility;
-    let side = format!(
-        "{} {}",
-        if cut.nodes.len() == 1 { "node" } else { "nodes" },
-        listed(cut.nodes.iter().map(|&node| answer.name(node)))
-    );
-    let links = answer.design.network().links();
-    let crossing: Vec<_> = links.iter().filter(|link| crosses(link, cut)).collect();
-    let cause = match cut.links {
-        0 => format!("no link joins {side} to the rest"),
-        count => format!(
-            "only {} ({}) {} {side} to the rest",
-            counted(count, "link"),
-            listed(crossing.into_iter().map(|link| answer.link_name(link))),
-            if count == 1 { "joins" } else { "join" },
-        ),
-    };
-
-    let has_partial = matches!(settings.mode, Mode::EcssFull | Mode::Ecsm);
-    let mode = if has_partial { "" } else { "--mode ecss-full " };
-    let mut remedies = vec![format!("{mode}--partial to protect as much as the links allow")];
-    if cut.links > 0 {
-        remedies.push(format!("{}-k {}", if cut.links == 1 { mode } else { "" }, cut.links));
-        remedies.push("--mode ecsm to allow several copies of a link".into());
-    }
-    let is_placed = |&node| answer.design.coordinates().is_some_and(|it| it.get(node).is_some());
-    let can_propose = settings.reading.candidates.is_none() && cut.nodes.iter().any(is_placed);
-    let last =
-        if can_propose { "--candidates nearest:4 to propose new links" } else { "more links" };
-    format!("no design reaches k = {k}: {cause}; try {}, or {last}", remedies.join(", "))
 }
 
 #[cfg(test)]

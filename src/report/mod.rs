@@ -5,9 +5,11 @@
 pub mod describe;
 pub mod downtime;
 pub mod html;
+pub mod infeasible;
 mod json;
 pub mod metrics;
 pub mod record;
+pub mod resolver;
 pub mod result;
 pub mod risk;
 #[cfg(test)]
@@ -17,7 +19,7 @@ pub mod text;
 
 use crate::formats::Design;
 use crate::network::{Link, NodeId, Selection};
-use crate::outcome::{Cut, Outcome};
+use crate::outcome::{Breach, Cut, Outcome};
 
 /// A design that was read, and what the solver made of it.
 #[derive(Debug)]
@@ -57,6 +59,14 @@ impl Answer {
             Outcome::Infeasible(infeasibility) => Some(&infeasibility.cut),
             Outcome::Audited(audit) => audit.weakest_cut.as_ref(),
             Outcome::TimedOut => None,
+        }
+    }
+
+    /// The failures that prove a network with requirements or failures infeasible.
+    pub fn breach(&self) -> Option<&Breach> {
+        match &self.outcome {
+            Outcome::Infeasible(infeasibility) => infeasibility.breach.as_ref(),
+            _ => None,
         }
     }
 

@@ -14,8 +14,8 @@ use super::json;
 use super::record::{FORMAT_VERSION, Record};
 use super::risk::NamedFailure;
 use crate::formats::Design;
-use crate::network::NodeId;
-use crate::outcome::{Certificate, Cut, Outcome};
+use crate::network::{GroupId, NodeId};
+use crate::outcome::{Breach, Certificate, Cut, Direction, Outcome};
 use crate::settings::{SETTINGS, Settings};
 
 /// How a result was made: what a rerun needs to skip the design, and `verify` to read it back.
@@ -84,6 +84,10 @@ pub struct Lists<'a> {
     /// The routes, nodes and groups that `exposure` counts, worst first.
     #[serde(default)]
     pub single_failures: Cow<'a, [NamedFailure]>,
+    /// For `infeasible` with requirements or failures, the proof: a pair of nodes, and failures that
+    /// disconnect it even if every link is bought.
+    #[serde(default)]
+    pub breach: Option<NamedBreach<'a>>,
 }
 
 /// A node's id, as the file spells it.
@@ -163,6 +167,45 @@ pub struct NamedCertificate<'a> {
     /// Further cuts, each given by the one link that crosses it, since its sides are large.
     #[serde(default)]
     pub bridges: Vec<NamedPricedBridge<'a>>,
+    /// The cuts where there are requirements or failures. The other lists are then empty.
+    #[serde(default)]
+    pub demands: Vec<NamedPricedDemand<'a>>,
+}
+
+/// A term of a certificate: a cut of what is left after some failures.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "PricedDemand")]
+pub struct NamedPricedDemand<'a> {
+    /// One side of the cut.
+    #[serde(borrow)]
+    pub nodes: Names<'a>,
+    /// The nodes that have failed.
+    pub failed_nodes: Names<'a>,
+    /// The shared-risk groups that have failed.
+    pub failed_groups: Vec<Name<'a>>,
+    /// Which links across it count.
+    pub direction: Direction,
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
+
+/// Failures that disconnect a pair of nodes, though it should survive as many.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Breach")]
+pub struct NamedBreach<'a> {
+    /// The two nodes.
+    #[serde(borrow)]
+    pub pair: [Name<'a>; 2],
+    /// What the pair requires. There are fewer failures than that.
+    pub requirement: u32,
+    /// The nodes that fail.
+    pub failed_nodes: Names<'a>,
+    /// The shared-risk groups that fail.
+    pub failed_groups: Vec<Name<'a>>,
+    /// The two ends of each link that fails.
+    pub failed_links: Vec<[Name<'a>; 2]>,
+    /// The nodes that are cut off with the first of the pair.
+    pub side: Names<'a>,
 }
 
 /// One term of a certificate.
@@ -255,7 +298,30 @@ impl<'a> Lists<'a> {
                 }
             });
         let cut = |cut: &'a Cut| NamedCut { nodes: names(&cut.nodes), links: cut.links };
+        let groups = |groups: &[GroupId]| {
+            let names = groups.iter().map(|&it| design.group_name(it).unwrap_or_default());
+            names.map(|it| Name(it.into())).collect()
+        };
+        let breach = |breach: &'a Breach| NamedBreach {
+            pair: breach.pair.map(name),
+            requirement: breach.requirement,
+            failed_nodes: names(&breach.nodes),
+            failed_groups: groups(&breach.groups),
+            failed_links: (breach.links.iter().map(|it| design.network().links()[it.index()]))
+                .map(|link| [link.source, link.target].map(name))
+                .collect(),
+            side: names(&breach.side),
+        };
         let certificate = |proof: &'a Certificate| NamedCertificate {
+            demands: (proof.demands.iter())
+                .map(|it| NamedPricedDemand {
+                    nodes: names(&it.nodes),
+                    failed_nodes: names(&it.failed_nodes),
+                    failed_groups: groups(&it.failed_groups),
+                    direction: it.direction,
+                    multiplier: it.multiplier,
+                })
+                .collect(),
             cuts: (proof.cuts.iter())
                 .map(|it| NamedPricedCut { nodes: names(&it.nodes), multiplier: it.multiplier })
                 .collect(),
@@ -270,6 +336,7 @@ impl<'a> Lists<'a> {
             selected: selected.collect(),
             weakest_cut: answer.weakest_cut().map(cut),
             weak_spots: answer.weak_spots().iter().map(cut).collect(),
+            breach: answer.breach().map(breach),
             single_failures: Cow::Borrowed(&answer.single_failures),
             certificate: match &answer.outcome {
                 Outcome::Solved(solution) => solution.certificate.as_ref().map(certificate),

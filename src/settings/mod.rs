@@ -141,6 +141,10 @@ impl Settings {
             let other = if self.curve.is_some() { "--curve" } else { "--mode budget" };
             return Err(format!("--audit chooses no links, and {other} does; run them separately"));
         }
+        if (self.reading.require.is_some() || self.reading.pairs.is_some()) && !self.mode.is_full()
+        {
+            return Err(crate::SpecError::RequirementsUnsupported(self.mode).to_string());
+        }
         self.options(self.k.unwrap_or(DEFAULT_K)).validate().map_err(|error| error.to_string())
     }
 

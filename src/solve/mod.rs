@@ -49,7 +49,7 @@ pub enum SolveError {
     /// The weak spots, or in mode `budget` the cuts across bridges, are too many and too large.
     #[error(
         "the network is so long and thin that its weak cuts would name more than {} nodes in all; \
-         use --mode ecsm, or split it",
+         use mode ecsm, or split it",
         instance::MOST_NAMES
     )]
     TooLarge,

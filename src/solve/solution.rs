@@ -132,13 +132,13 @@ fn warn(solution: &mut Solution, promise: &Promise, asked: Solver, solver: Solve
         return;
     }
     let remedy = match promise.budget() {
-        Some(_) => "raise --budget",
-        _ => "use --mode ecss-near or ecss-full",
+        Some(_) => "raise the budget",
+        _ => "use mode ecss-near or ecss-full",
     };
     if promise.effort == Effort::Paper && solution.guaranteed_connectivity == 0 {
         warnings.push(format!(
             "at k = {k} the published algorithm guarantees no connectivity at all; \
-             {remedy}, or take --effort refine"
+             {remedy}, or take effort refine"
         ));
     } else if solution.connectivity == 0 {
         warnings.push(format!("no connected design was found within the cost ceiling; {remedy}"));

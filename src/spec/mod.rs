@@ -14,6 +14,7 @@ pub use shortfall::{Loaded, Shortfall};
 
 use crate::network::{Network, NodeId};
 use crate::options::{Mode, Options};
+use crate::spelling::spelled;
 
 /// The most combinations of groups, and the most that these times the network's nodes and links
 /// may come to. Every check of a design may have to try each.
@@ -25,19 +26,15 @@ const MOST_COMBINED_SIZE: usize = 400_000_000;
 #[non_exhaustive]
 pub enum SpecError {
     /// Requirements in a mode whose theorem does not cover them.
-    #[error("--require and --pairs work in modes ecss-full and ecsm, not in {0}")]
+    #[error("{}", spelled(format!("--require and --pairs work in modes ecss-full and ecsm, not in {}", .0)))]
     RequirementsUnsupported(Mode),
     /// Partial protection with unequal requirements, of which one is above 2.
-    #[error(
-        "--partial with --require or --pairs works up to a requirement of 2, not {0}; \
-         lower the requirements, or leave --partial out"
-    )]
+    #[error("{}", spelled(format!("--partial with --require or --pairs works up to a requirement of 2, not {}; \
+         lower the requirements, or leave --partial out", .0)))]
     PartialAboveTwo(u32),
     /// Too many combinations of shared-risk groups.
-    #[error(
-        "--failures groups would have to try more than {most} combinations of the {groups} \
-         groups, which is the limit for a network of this size; lower k, or merge groups"
-    )]
+    #[error("{}", spelled(format!("--failures groups would have to try more than {most} combinations of the {groups} \
+         groups, which is the limit for a network of this size; lower k, or merge groups")))]
     TooManyCombinations {
         /// The number of groups.
         groups: usize,

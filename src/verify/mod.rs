@@ -10,7 +10,6 @@ mod unproven;
 
 pub use measure::{cut_of_network, weakest_cut_of_network, weakest_cut_of_selection};
 pub use promises::check_promises;
-#[allow(unused_imports, reason = "for the audit and the candidates")]
 pub use survival::{breaches, breaches_of};
 pub use unproven::{Unproven, unproven};
 

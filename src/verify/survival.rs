@@ -12,7 +12,6 @@ use crate::outcome::{Breach, Direction, PricedDemand};
 use crate::spec::{Compiled, Loaded, Shortfall, Spec, SpecError};
 
 /// Failures that disconnect pairs which a selection should protect; empty only if it is valid.
-#[allow(dead_code, reason = "for the audit and the candidates")]
 pub fn breaches(
     network: &Network,
     options: &Options,

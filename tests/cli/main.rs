@@ -6,6 +6,7 @@ mod corpus;
 #[cfg(unix)]
 mod crashes;
 mod docs;
+mod failures;
 mod forgery;
 mod library;
 mod pages;

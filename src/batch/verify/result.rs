@@ -43,6 +43,8 @@ impl Check {
                     || lists.weakest_cut.is_none() && lists.single_failures.is_empty());
             self.require(is_bare, "the result has no design, yet it lists links, cuts or a proof");
         }
+        let may_have_breach = record.status == Status::Infeasible || lists.breach.is_none();
+        self.require(may_have_breach, "only an infeasible result has a breach");
         // This build need not have the LP engine that made the result.
         settings.clone().solver(Solver::default()).validate()?;
         if !stored.has_answer() {
