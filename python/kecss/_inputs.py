@@ -185,7 +185,8 @@ class GraphInput(Input):
     def to_pandas(self, result: Mapping[str, Any], annotated: bytes) -> Any:
         import pandas as pd
 
-        return pd.DataFrame({**data, "source": u, "target": v} for u, v, _, data in self._links(annotated))
+        rows = ({**data, "source": u, "target": v} for u, v, _, data in self._links(annotated))
+        return pd.DataFrame(row for row in rows if row["kecss_selected"] or not row["kecss_new"])
 
 
 def _figure(value: str) -> object:
@@ -198,12 +199,12 @@ def _figure(value: str) -> object:
 def _marks(found: Mapping[Any, Any]) -> dict[str, object]:
     """What the annotations of a link say."""
     copies = int(found.get("kecss_copies") or 0)
-    price = found.get("kecss_price")
+    price = text(found.get("kecss_price"))
     return {
         "kecss_selected": copies > 0,
         "kecss_copies": copies,
         "kecss_new": text(found.get("kecss_new")) == "true",
-        **({"kecss_price": float(price)} if text(price) else {}),
+        **({"kecss_price": float(price)} if price else {}),
     }
 
 
@@ -226,13 +227,18 @@ class TableInput(Input):
         import pandas as pd
 
         rows = list(csv.DictReader(io.StringIO(annotated.decode(), newline="")))
-        own, proposed = rows[: len(self.table)], rows[len(self.table) :]
+        own, proposed = (
+            rows[: len(self.table)],
+            [row for row in rows[len(self.table) :] if _marks(row)["kecss_selected"]],
+        )
         marks = pd.DataFrame(map(_marks, own), index=self.table.index)
         marked = self.table.assign(**{name: marks[name].array for name in marks})
         if not proposed:
             return marked
         # A proposed row names its ends as text, and the table may have them as numbers.
-        values = {text(value): value for name in self.table for value in self.table[name] if not isinstance(value, float)}
+        values = {
+            text(value): value for name in self.table for value in self.table[name] if not isinstance(value, float)
+        }
         added = [
             {name: values.get(cell, _figure(cell)) for name in self.table if (cell := row.get(text(name)))}
             | _marks(row)

@@ -8,7 +8,7 @@ import re
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 from . import _inputs, _native
 from ._declared import BatchOptions, Options, Summary
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     AnyPath = str | os.PathLike[str]
-    Network = nx.Graph[Any] | pd.DataFrame | AnyPath
+    Network: TypeAlias = nx.Graph[Any] | pd.DataFrame | AnyPath
 
 
 class Check(TypedDict):

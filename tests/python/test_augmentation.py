@@ -3,13 +3,12 @@
 import itertools
 import random
 
+import kecss
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from networkx.algorithms.connectivity.tests import test_edge_augmentation as theirs
-
-import kecss
 
 REFERENCE = nx.k_edge_augmentation
 

@@ -10,12 +10,11 @@ import time
 from pathlib import Path
 
 import geopandas
+import kecss
 import networkx as nx
 import pandas as pd
 import pytest
 from shapely import LineString
-
-import kecss
 
 ROOT = Path(__file__).parents[2]
 DESIGNS = ROOT / "examples" / "designs"
@@ -148,12 +147,16 @@ def test_exceptions_name_keywords(options, error, says):
 
 
 def test_the_command_has_its_flags_and_statuses(tmp_path):
-    done = subprocess.run([COMMAND, DESIGNS, "--budget", "5"], capture_output=True, text=True, cwd=tmp_path, check=False)
+    done = subprocess.run(
+        [COMMAND, DESIGNS, "--budget", "5"], capture_output=True, text=True, cwd=tmp_path, check=False
+    )
     assert done.returncode == 2 and "--mode budget" in done.stderr
 
 
 def test_files_need_neither_networkx_nor_pandas():
-    script = "import sys, kecss; kecss.solve(sys.argv[1]); assert not {'networkx', 'pandas', 'numpy'} & set(sys.modules)"
+    script = (
+        "import sys, kecss; kecss.solve(sys.argv[1]); assert not {'networkx', 'pandas', 'numpy'} & set(sys.modules)"
+    )
     subprocess.run([sys.executable, "-c", script, DESIGNS / "metro/campus.dimacs"], check=True)
 
 
