@@ -35,6 +35,26 @@ pub fn check(format: &str, input: &[u8]) -> bool {
     true
 }
 
+/// Like `check`, for a format that is imported, and so written back as another.
+pub fn check_import(format: &str, bytes: &[u8]) -> bool {
+    let mut case = Case { format, companion: None, options: options(bytes.len()) };
+    _ = case.plan(bytes).map_err(check_error);
+    case.options.format = Some(format.to_owned());
+    let Ok(design) = case.plan(bytes).map_err(check_error) else { return false };
+    design.warnings().iter().for_each(|warning| check_text(warning));
+    let mut solution = Solution::default();
+    let count = design.network().link_count() as u32;
+    solution.selection = Selection::new((1..=count).map(|link| link % 3).collect());
+    case.companion = design.needs_original().then_some(bytes);
+    let output = case.source(&write(&design, Some(Annotation::new(&solution, Mode::Ecsm))));
+    let written = Formats::default().read_written(output, &design.settled_options());
+    let written = written.expect("read back");
+    assert_eq!(written.design.network().node_count(), design.network().node_count());
+    assert_eq!(links(&written.design, None), links(&design, None));
+    assert_eq!(written.selection, solution.selection);
+    true
+}
+
 struct Case<'a> {
     format: &'a str,
     companion: Option<&'a [u8]>,

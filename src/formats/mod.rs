@@ -28,9 +28,15 @@ mod csv;
 mod dimacs;
 mod edgelist;
 mod geojson;
+mod gml;
 mod graphml;
 #[cfg(feature = "maps")]
 mod maps;
+mod node_link;
+mod sndlib;
+mod tsplib;
+#[cfg(feature = "workbooks")]
+mod workbook;
 
 pub use self::core::bytes::source::Source;
 pub use self::core::design::Design;

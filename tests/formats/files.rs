@@ -112,12 +112,9 @@ fn other_graph_formats_are_refused_by_name() {
     for (format, text) in [
         ("Pajek", "% a ring\n*Vertices 3\n1 a\n2 b\n3 c\n*Arcs :1\n1 2\n"),
         ("Matrix Market", "%%MatrixMarket matrix coordinate real general\n9 9 2\n1 2 5\n2 3 4\n"),
-        ("GML", "graph [\nnode [\nid 1\n]\n]\n"),
-        ("GML", "Creator \"yFiles\"\ngraph\n[\nnode [\nid 1\n]\n]\n"),
         ("DOT", "// a ring\nstrict graph G {\na -- b;\n}\n"),
-        ("JSON", "{\n\"a\": 1,\n\"b\": 2}"),
-        ("JSON", "[[1, 2],\n[2, 3]]"),
-        ("TSPLIB", "NAME : two\nTYPE : TSP\nDIMENSION : 2\n1 0 0\n2 3 4\n"),
+        ("JSON of an unknown kind", "{\n\"a\": 1,\n\"b\": 2}"),
+        ("JSON of an unknown kind", "[[1, 2],\n[2, 3]]"),
     ] {
         for name in ["n", "n.net", "n.gml", "n.csv"] {
             refused(name, text, "{}", &[&format!("is in {format},"), "--format"]);

@@ -7,6 +7,7 @@ mod dimacs;
 mod edgelist;
 mod files;
 mod graphml;
+mod imports;
 #[cfg(target_os = "linux")]
 mod limits;
 mod maps;
@@ -15,6 +16,8 @@ mod properties;
 mod requirements;
 mod rules;
 mod traps;
+#[cfg(feature = "workbooks")]
+mod workbooks;
 mod writing;
 
 use common::{links, options, read_with, round_trip, solution, write};

@@ -23,14 +23,16 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
 #[test]
 fn mutated_files_are_refused_or_survive_annotation() {
     let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");
-    for format in ["graphml", "dimacs", "csv", "networkx"] {
+    let native = ["graphml", "dimacs", "csv", "networkx"];
+    for format in native.into_iter().chain(["gml", "node-link", "sndlib", "tsplib"]) {
+        let check = if native.contains(&format) { fuzz::check } else { fuzz::check_import };
         for entry in fs::read_dir(seeds.join(format)).unwrap() {
             let path = entry.unwrap().path();
             let (seed, mut rng) = (fs::read(&path).unwrap(), fastrand::Rng::with_seed(4));
             let is_read = |_: &usize| {
                 let mut bytes = seed.clone();
                 (0..rng.u8(1..3)).for_each(|_| mutate(&mut bytes, &mut rng));
-                catch_unwind(|| fuzz::check(format, &bytes))
+                catch_unwind(|| check(format, &bytes))
                     .unwrap_or_else(|_| panic!("on {}", bytes.escape_ascii()))
             };
             let read = (0..ROUNDS).filter(is_read).count();

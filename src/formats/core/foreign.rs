@@ -12,22 +12,16 @@ pub(crate) fn name(head: &Input<'_>) -> Option<&'static str> {
     }
     let inside = text.get(1..).unwrap_or_default().trim_start();
     if text.starts_with(['{', '[']) && inside.starts_with(['"', '{', '[']) {
-        return Some("JSON");
+        return Some("JSON of an unknown kind");
     }
     let lines = head.lines().map(|(_, line)| line.trim());
     let is_comment = |line: &str| line.starts_with(['#', '%']) || line.starts_with("//");
     let lines = lines.filter(|line| !line.is_empty() && !is_comment(line));
     let lines: Vec<Vec<&str>> =
         lines.take(8).map(|line| line.split_ascii_whitespace().take(5).collect()).collect();
-    let opens = |first: &str| lines.iter().any(|words| words.first() == Some(&first));
-    let is_gml = |pair: &[&str]| pair == ["graph", "["];
     match &lines.first()?[..] {
         [first, ..] if is_one_of(first, &["*vertices", "*network"]) => Some("Pajek"),
-        ["graph" | "Creator" | "Version", ..] if lines.concat().windows(2).any(is_gml) => {
-            Some("GML")
-        }
         ["graph" | "digraph" | "strict", .., last] if last.ends_with('{') => Some("DOT"),
-        ["NAME" | "NAME:", ..] if opens("DIMENSION") || opens("DIMENSION:") => Some("TSPLIB"),
         ["LEDA.GRAPH"] => Some("LEDA"),
         _ => None,
     }
@@ -36,5 +30,7 @@ pub(crate) fn name(head: &Input<'_>) -> Option<&'static str> {
 /// The refusal of a file in a foreign format, if it is in one.
 pub(crate) fn refusal(head: &Input<'_>) -> Option<ReadError> {
     let error = ReadError::new(format!("the file is in {}, which is not read", name(head)?));
-    Some(error.remedy("export the network as GraphML, DIMACS or CSV; if it is, give --format"))
+    Some(error.remedy(
+        "export the network as GraphML, GML, node-link JSON or CSV; if it is, give --format",
+    ))
 }

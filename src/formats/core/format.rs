@@ -133,6 +133,16 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// Checks the nesting of an element that opens at offset `at`.
+    pub(crate) fn check_depth(&self, depth: usize, at: usize) -> Result<(), ReadError> {
+        let limit = self.options.limits.depth;
+        if depth <= limit {
+            return Ok(());
+        }
+        let error = self.error(at, format!("elements nest deeper than the limit of {limit}"));
+        Err(error.remedy("raise --max-depth if that is intended"))
+    }
+
     /// The line or row of offset `at`, for a warning.
     pub(crate) fn position(&self, at: usize) -> String {
         let line = self.line(at);

@@ -18,9 +18,13 @@ use crate::formats::csv::{self, Csv};
 use crate::formats::dimacs::Dimacs;
 use crate::formats::edgelist::EdgeList;
 use crate::formats::geojson;
+use crate::formats::gml::Gml;
 use crate::formats::graphml::GraphMl;
 #[cfg(feature = "maps")]
 use crate::formats::maps;
+use crate::formats::node_link::NodeLink;
+use crate::formats::sndlib::Sndlib;
+use crate::formats::tsplib::Tsplib;
 use crate::formats::{
     Confidence, Design, Draft, Format, Input, ReadError, ReadOptions, Source, Written,
 };
@@ -38,11 +42,19 @@ pub struct Formats {
 
 impl Default for Formats {
     fn default() -> Self {
-        Self {
-            formats: vec![Arc::new(GraphMl), Arc::new(Dimacs), Arc::new(EdgeList), Arc::new(Csv)],
-            included: Vec::new(),
-        }
-        .with_maps()
+        let formats: Vec<Arc<dyn Format>> = vec![
+            Arc::new(GraphMl),
+            Arc::new(Dimacs),
+            Arc::new(EdgeList),
+            Arc::new(Csv),
+            Arc::new(Gml),
+            Arc::new(NodeLink),
+            Arc::new(Sndlib),
+            Arc::new(Tsplib),
+            #[cfg(feature = "workbooks")]
+            Arc::new(crate::formats::workbook::Workbook),
+        ];
+        Self { formats, included: Vec::new() }.with_maps()
     }
 }
 

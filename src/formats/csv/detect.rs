@@ -1,5 +1,7 @@
 //! Finds a file's layout from its first rows.
 
+use std::collections::HashSet;
+
 use memchr::memmem;
 
 use super::layout::{Head, LEGEND, Layout, Shape, Subject, Table, is_annotation};
@@ -11,6 +13,7 @@ use super::{ends, header};
 use crate::formats::core::bytes::text;
 use crate::formats::core::error::{list, quote};
 use crate::formats::core::read::attributes::POSITIONAL;
+use crate::formats::core::read::nodes::Ids;
 use crate::formats::core::write::marks;
 use crate::formats::{Cost, Delimiter, Header, Input, NodeAttribute, ReadError};
 
@@ -67,8 +70,8 @@ fn check_rare_delimiters(input: &Input<'_>) -> Result<(), ReadError> {
     Ok(())
 }
 
-/// The layout of a companion.
-pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadError> {
+/// The layout of a companion, for links that name the `known` nodes.
+pub(super) fn node_table(input: &Input<'_>, known: &Ids) -> Result<(Dialect, Table), ReadError> {
     let is_header =
         |row: &&Row<'_>| header::id_column(row).is_some() || header::has_coordinates(row);
     for sample in Sample::of_companion(input) {
@@ -78,11 +81,40 @@ pub(super) fn node_table(input: &Input<'_>) -> Result<(Dialect, Table), ReadErro
             return Ok((Dialect { delimiter: b',' }, nodes(input, row, &sample)?));
         }
         if let Some(row) = sample.body().iter().chain(&sample.comment).find(is_header) {
-            return Ok((sample.dialect, nodes(input, row, &sample)?));
+            let mut table = nodes(input, row, &sample)?;
+            if input.places.is_some() || input.options().nodes.is_some() {
+                choose_id(&mut table, sample.below(row), known);
+            }
+            return Ok((sample.dialect, table));
+        }
+    }
+    // A sheet or a file that is known to hold nodes may call their column anything, such as `City`.
+    for sample in Sample::of_companion(input)
+        .filter(|_| input.places.is_some() || input.options().nodes.is_some())
+    {
+        let Some((row, below)) = sample.body().split_first() else { continue };
+        let mut table = nodes(input, row, &sample)?;
+        if choose_id(&mut table, below, known) && !row.values().any(|it| known.find(it).is_some()) {
+            return Ok((sample.dialect, table));
         }
     }
     let error = input.error(0, "the table of nodes has no header with an `id` column");
     Err(error.remedy("add one, such as id,lat,lon"))
+}
+
+/// Takes the ids from the column that the links use, if they use none of those in the id column, as
+/// where a table has both `ID` and `Name`. Returns whether some column is used.
+fn choose_id(table: &mut Table, rows: &[Row<'_>], known: &Ids) -> bool {
+    let Subject::Node { id } = &mut table.subject else { return false };
+    let used = |column: usize| {
+        let found = rows.iter().filter_map(|row| known.find(row.get(column)));
+        found.collect::<HashSet<_>>().len()
+    };
+    if used(*id) == 0 {
+        let best = (0..table.names.len()).rev().max_by_key(|&column| used(column));
+        *id = best.filter(|&column| used(column) > 1).unwrap_or(*id);
+    }
+    used(*id) > 0
 }
 
 /// The layout of a file that had no header when it was annotated, if its legend is at `start`.

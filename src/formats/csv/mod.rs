@@ -22,6 +22,41 @@ pub(super) use pairs::read_pairs;
 pub(super) use wkt::WktTable;
 pub(crate) use write::{no_formula, write};
 
+/// What a table seems to hold, for the choice among the sheets of a workbook.
+#[cfg(feature = "workbooks")]
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Holds {
+    /// It can be read as a network: of links, or with `--candidates` of nodes alone.
+    pub network: bool,
+    pub links: bool,
+    pub named_ends: bool,
+    pub annotations: bool,
+    pub coordinates: bool,
+}
+
+#[cfg(feature = "workbooks")]
+pub(super) fn holds(input: &Input<'_>) -> Holds {
+    use layout::{Head, Subject, is_annotation};
+    let mut samples = sample::Sample::of_companion(input);
+    let coordinates = samples.any(|sample| sample.rows.iter().any(header::has_coordinates));
+    let found = Holds { coordinates, ..Holds::default() };
+    match detect::layout(input) {
+        Ok(Layout { shape: Shape::Matrix(_), .. }) => Holds { network: true, links: true, ..found },
+        Ok(Layout { shape: Shape::Table(table), is_convincing, .. }) => {
+            let links = matches!(table.subject, Subject::Link { .. });
+            let has_header = matches!(table.head, Head::Row(_));
+            Holds {
+                network: is_convincing || has_header,
+                links: links && (is_convincing || has_header),
+                named_ends: links && has_header,
+                annotations: table.names.iter().any(|name| is_annotation(name)),
+                coordinates,
+            }
+        }
+        Err(_) => found,
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Csv;
 
@@ -63,7 +98,7 @@ impl Format for Csv {
     }
 
     fn read_companion(&self, input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
-        let (dialect, table) = detect::node_table(input)?;
+        let (dialect, table) = detect::node_table(input, &draft.nodes.ids)?;
         draft.declaring = Standing::Listed;
         read::read(input, dialect, &table, draft)
     }

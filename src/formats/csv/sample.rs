@@ -29,7 +29,7 @@ impl<'a> Sample<'a> {
             }
             _ => (None, 0),
         };
-        let named = given.map(|delimiter| delimiter.0).or(named);
+        let named = named.or(given.map(|delimiter| delimiter.0));
         let delimiters = named.map_or(b"\t;|, ".to_vec(), |delimiter| vec![delimiter]);
         let occurs = move |&delimiter: &u8| {
             named.is_some()

@@ -107,7 +107,7 @@ pub(super) fn unexpanded(input: &Input<'_>, at: usize, text: &str) -> ReadError 
     input.error(at, cause).remedy("write the text out, with `&amp;` for `&`")
 }
 
-pub(super) fn malformed(input: &Input<'_>, at: usize, cause: impl ToString) -> ReadError {
+pub(crate) fn malformed(input: &Input<'_>, at: usize, cause: impl ToString) -> ReadError {
     let cause: String = cause.to_string().chars().filter(|it| !it.is_control()).take(200).collect();
     input
         .error(at, format!("not well-formed XML: {cause}"))

@@ -11,6 +11,8 @@ mod write;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+pub(super) use element::malformed;
+
 use super::{Confidence, Draft, Format, Input, Marks, Output, ReadError};
 pub(super) use write::write;
 

@@ -74,15 +74,6 @@ impl<'a> Scanner<'_, 'a> {
         self.parent().is_some_and(|parent| parent.kind != Kind::Other)
     }
 
-    fn check_depth(&self, depth: usize, at: usize) -> Result<(), ReadError> {
-        let limit = self.input.options().limits.depth;
-        if depth <= limit {
-            return Ok(());
-        }
-        let error = self.input.error(at, format!("elements nest deeper than the limit of {limit}"));
-        Err(error.remedy("raise --max-depth if that is intended"))
-    }
-
     /// Returns the element if it closes at once.
     fn open(
         &mut self,
@@ -91,7 +82,7 @@ impl<'a> Scanner<'_, 'a> {
         empty: bool,
     ) -> Result<Option<&Element<'a>>, ReadError> {
         let (input, at) = (self.input, span.start);
-        self.check_depth(self.depth + 1, at)?;
+        input.check_depth(self.depth + 1, at)?;
         // Taken from the text, not from `tag`, to outlive the event.
         let inside = input.text().get(at + 1..at + 1 + tag.len()).unwrap_or_default();
         let name = inside.get(..tag.name().into_inner().len()).unwrap_or_default();
@@ -208,7 +199,7 @@ impl<'a> Scanner<'_, 'a> {
                 Event::GeneralRef(it) => resolve(&it).unwrap_or(Cow::Borrowed(&input.text()[span])),
                 Event::Start(tag) => {
                     open += 1;
-                    self.check_depth(self.depth + open, span.start)?;
+                    input.check_depth(self.depth + open, span.start)?;
                     datum.has_children = true;
                     in_label =
                         datum.label.is_empty() && tag.local_name().into_inner() == "NodeLabel";

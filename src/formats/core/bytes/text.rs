@@ -44,6 +44,28 @@ pub(crate) fn line_number(bytes: &[u8], at: usize) -> usize {
     1 + memchr2_iter(b'\n', b'\r', &bytes[..at.min(bytes.len())]).filter(ends_line).count()
 }
 
+/// Gives the lines of ascending offsets, in time linear in the text for all of them together.
+pub(crate) struct LineCounter<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { bytes: text.as_bytes(), at: 0, line: 1 }
+    }
+
+    pub fn at(&mut self, at: usize) -> usize {
+        if at < self.at {
+            (self.at, self.line) = (0, 1);
+        }
+        self.line += line_number(&self.bytes[self.at..], at - self.at) - 1;
+        self.at = at;
+        self.line
+    }
+}
+
 /// The first line terminator of the text, which added lines take too.
 pub(crate) fn terminator(text: &str) -> &'static str {
     match text.as_bytes()[line_end(text, 0)..] {

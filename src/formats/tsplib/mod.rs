@@ -1,0 +1,148 @@
+//! TSPLIB: the complete graph on a file's nodes, under the file's own metric.
+//!
+//! It is imported as a table of all pairs. Only the chosen rows are written, so reading them back
+//! takes the original too.
+
+mod metric;
+mod parse;
+
+use std::collections::HashMap;
+use std::fmt::Write as _;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::core::import::{Places, Role};
+use super::core::read::number::Shortest;
+use super::core::write::marks;
+use super::core::write::written::ANNOTATE_AGAIN;
+use super::{Confidence, Format, Import, Input, Original, ReadError};
+use parse::{Instance, Weights};
+
+/// The first line of an imported table. It keeps `--delimiter` from applying.
+const DIALECT: &str = "sep=,\n";
+const HEADER: &str = "source,target,cost";
+
+#[derive(Debug)]
+pub(super) struct Tsplib;
+
+impl Format for Tsplib {
+    fn name(&self) -> &str {
+        "tsplib"
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["tsp", "atsp"]
+    }
+
+    fn shared_extensions(&self) -> &[&str] {
+        &["txt", "vrp"]
+    }
+
+    fn is_imported(&self) -> bool {
+        true
+    }
+
+    fn recognize(&self, head: &Input<'_>) -> Confidence {
+        let lines = head.lines().filter(|(_, line)| !line.trim().is_empty()).take(100);
+        let names: Vec<&str> = lines.map_while(|(_, line)| Some(parse::keyword(line)?.0)).collect();
+        match names.contains(&"DIMENSION")
+            && ["TYPE", "EDGE_WEIGHT_TYPE"].iter().any(|it| names.contains(it))
+        {
+            true => Confidence::Certain,
+            false => Confidence::No,
+        }
+    }
+
+    fn import(&self, original: &Original<'_>) -> Result<Import, ReadError> {
+        let import = match (original.role, original.companion) {
+            (Role::Annotated, Some(whole)) => Import {
+                nodes: whole.nodes.as_ref().map(|it| (it.text.clone(), Places::default())),
+                absorbs_companion: true,
+                ..Import::new("csv", with_marks(&whole.document.text, original.input())?)
+            },
+            (Role::Annotated, None) => {
+                let error =
+                    ReadError::new("the chosen links can be read back only with the TSPLIB file");
+                return Err(error.remedy("put it beside them"));
+            }
+            _ => {
+                let mut instance = parse::parse(original.input())?;
+                let pairs = instance.size as u64 * (instance.size as u64 - 1) / 2;
+                original.input().options().limits.check_links(pairs)?;
+                Import {
+                    nodes: Some((nodes(&instance), Places::default())),
+                    warnings: std::mem::take(&mut instance.warnings),
+                    ..Import::new("csv", links(&instance))
+                }
+            }
+        };
+        Ok(Import { repack: Some(Arc::new(write_chosen)), needs_original: true, ..import })
+    }
+}
+
+fn links(instance: &Instance) -> String {
+    let (mut text, first) = (format!("{DIALECT}{HEADER}\n"), instance.first as usize);
+    for a in 0..instance.size {
+        for b in a + 1..instance.size {
+            _ = writeln!(text, "{},{},{}", a + first, b + first, Shortest(instance.cost(a, b)));
+        }
+    }
+    text
+}
+
+fn nodes(instance: &Instance) -> String {
+    let degrees = |point| match instance.weights {
+        Weights::Metric(metric) => metric.degrees(point),
+        Weights::Matrix(_) => None,
+    };
+    let axes = match instance.points.first() {
+        Some(&point) if degrees(point).is_some() => "lat,lon",
+        _ => "x,y",
+    };
+    let mut text = format!("{DIALECT}id,{axes}\n");
+    for (node, id) in (0..instance.size).zip(instance.first..) {
+        _ = match instance.points.get(node).map(|&it| degrees(it).unwrap_or([it[0], it[1]])) {
+            Some([first, second]) => writeln!(text, "{id},{first},{second}"),
+            None => writeln!(text, "{id},,"),
+        };
+    }
+    text
+}
+
+/// Writes the header of the annotated table, and the rows that are selected or proposed.
+fn write_chosen(table: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut lines = table.lines().skip(1);
+    let header = lines.next();
+    let chosen = lines.filter(|line| line.split(',').skip(3).any(|mark| mark == "true"));
+    header.into_iter().chain(chosen).try_for_each(|line| writeln!(out, "{line}"))
+}
+
+/// The table of all pairs, with the rows of `chosen` in place of their own.
+fn with_marks(whole: &str, chosen: &Input<'_>) -> Result<String, ReadError> {
+    /// The ends and the cost.
+    fn link(line: &str) -> &str {
+        &line[..line.match_indices(',').nth(2).map_or(line.len(), |(at, _)| at)]
+    }
+    let foreign = |at| {
+        let error =
+            chosen.error(at, "the row is not one of the TSPLIB file's links, or is repeated");
+        Err(error.remedy(ANNOTATE_AGAIN))
+    };
+    let mut lines = chosen.lines().filter(|(_, line)| !line.is_empty());
+    let Some((_, header)) = lines.next().filter(|(_, line)| link(line) == HEADER) else {
+        return Err(chosen.error(0, format!("the header is not {HEADER}")).remedy(ANNOTATE_AGAIN));
+    };
+    let new = header.split(',').position(|name| name == marks::NEW);
+    let (mut marked, mut proposed) = (HashMap::new(), Vec::new());
+    for (at, line) in lines {
+        if new.is_some_and(|column| line.split(',').nth(column) == Some("true")) {
+            proposed.push(line);
+        } else if marked.insert(link(line), (at, line)).is_some() {
+            return foreign(at);
+        }
+    }
+    let own = whole.lines().skip(2).map(|line| marked.remove(line).map_or(line, |(_, line)| line));
+    let mut text = DIALECT.to_owned();
+    [header].into_iter().chain(own).chain(proposed).for_each(|line| text.extend([line, "\n"]));
+    marked.values().min().map_or(Ok(text), |&(at, _)| foreign(at))
+}
