@@ -22,7 +22,9 @@ pub(super) fn annotate(
     let head = features::head(input.text);
     let head = Members::of(&head).unwrap_or_default();
     // Without the other lines, geometry could join and name the ends differently.
-    let names_ends = head.get(NAMED_ENDS) == Some("true") || marks.is_some_and(|it| !it.keeps(0));
+    let is_bare = |marks: &Marks<'_>| (0..map.lines.len()).all(|record| marks.copies(record) == 0);
+    let names_ends = head.get(NAMED_ENDS) == Some("true")
+        || marks.is_some_and(|it| !it.keeps(0) && (map.joins.is_some() || is_bare(it)));
     let mut members = without(&head, |name| name == NAMED_ENDS);
     if names_ends {
         members.raw(NAMED_ENDS, true);
