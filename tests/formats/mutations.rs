@@ -42,11 +42,14 @@ fn mutated_files_are_refused_or_survive_annotation() {
 }
 
 /// `KECSS_MUTATE_SECONDS` keeps each format going for so long, where cargo-fuzz is not at hand.
+/// `KECSS_MUTATE_FORMAT` chooses one.
 #[test]
 #[cfg(feature = "maps")]
 fn mutated_maps_are_refused_or_read_back_the_same() {
     let seconds = std::env::var("KECSS_MUTATE_SECONDS").map_or(0, |it| it.parse().unwrap());
-    for format in ["geojson", "wkt", "kml", "shapefile", "gpkg"] {
+    let is_chosen =
+        |format: &&str| std::env::var("KECSS_MUTATE_FORMAT").map_or(true, |it| it == *format);
+    for format in ["geojson", "wkt", "kml", "shapefile", "gpkg"].into_iter().filter(is_chosen) {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds").join(format);
         let seeds = fs::read_dir(folder).unwrap().map(|it| fs::read(it.unwrap().path()).unwrap());
         let (mut pool, mut rng) = (Vec::from_iter(seeds), fastrand::Rng::with_seed(4));

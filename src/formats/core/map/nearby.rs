@@ -93,7 +93,8 @@ fn east(map: &Geography, from: Position, to: Position) -> f64 {
 
 fn between(map: &Geography, pair: &[Position], along: f64) -> Position {
     let [_, y, z] = mix([pair[0], pair[1]], along);
-    [pair[0][0] + along * east(map, pair[0], pair[1]), y, z]
+    let x = pair[0][0] + along * east(map, pair[0], pair[1]);
+    [if map.is_plane { x } else { x % 360.0 }, y, z]
 }
 
 fn mix([a, b]: [[f64; 3]; 2], along: f64) -> [f64; 3] {

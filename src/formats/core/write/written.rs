@@ -1,7 +1,5 @@
 //! An annotated file, read back.
 
-use clap::ValueEnum;
-
 use super::marks;
 use crate::formats::core::error::quote;
 use crate::formats::core::read::assemble::{Content, NO_LINK};
@@ -54,7 +52,7 @@ impl Stated {
             marks::CONNECTIVITY => agrees(&mut self.connectivity, text.parse().ok()),
             marks::COST => agrees(&mut self.cost, number::plain(text)),
             marks::LOWER_BOUND => agrees(&mut self.lower_bound, number::plain(text)),
-            marks::MODE => agrees(&mut self.mode, Mode::from_str(text, false).ok()),
+            marks::MODE => agrees(&mut self.mode, serde_json::from_value(text.into()).ok()),
             marks::K => agrees(&mut self.k, text.parse().ok()),
             _ => true,
         };
