@@ -185,3 +185,35 @@ fn an_exported_table_has_no_formula_and_loses_no_attribute() {
     let expected = "source,target,cost,km,cost_1,tilt,note\n\"'=a\",b,2,2,9,-1,\"'@x\"\n";
     assert_eq!(String::from_utf8(table).unwrap(), expected);
 }
+
+#[test]
+#[ignore = "needs the corpus that KECSS_CORPUS names"]
+fn real_maps_give_the_networks_that_gdal_sees() {
+    let corpus = std::path::PathBuf::from(std::env::var_os("KECSS_CORPUS").unwrap());
+    let table = std::fs::read_to_string(corpus.join("imports.tsv")).unwrap();
+    let is_map = |row: &Vec<&str>| {
+        [".geojson", ".kmz", ".shp", ".gpkg"].iter().any(|it| row[0].ends_with(it))
+    };
+    let rows: Vec<_> = table.lines().map(|row| row.split('\t').collect()).filter(is_map).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let words: Vec<&str> = row[1].split_whitespace().collect();
+        let value = |text: &str| text.parse().unwrap_or_else(|_| Value::from(text));
+        let json = Value::from_iter(words.chunks(2).map(|it| (&it[0][2..], value(it[1]))));
+        let (formats, settings) = (Formats::default(), options(&json.to_string()));
+        match formats.read(formats.load(&corpus.join(row[0]), &settings).unwrap(), &settings) {
+            Err(error) => {
+                assert!(!row[5].is_empty() && error.to_string().contains(row[5]), "{error}")
+            }
+            Ok(design) => {
+                let network = design.network();
+                let counts = [network.node_count(), network.link_count()].map(|it| it.to_string());
+                assert_eq!(counts, row[2..4], "{row:?}");
+                assert!(
+                    (network.total_cost() / row[4].parse::<f64>().unwrap() - 1.0).abs() < 1e-3,
+                    "{row:?}"
+                );
+            }
+        }
+    }
+}
