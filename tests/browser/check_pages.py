@@ -67,6 +67,14 @@ def write_ducts(path):
     path.with_suffix(".nodes.csv").write_text("\n".join(["id,x,y,tier", *nodes]) + "\n")
 
 
+def write_map(path):
+    """A ring whose first line bends through the north and whose last line ends 0.56 m short, and a spur 5.6 m short."""
+    lines = [[[0, 0], [0, 1], [2, 1], [2, 0]], [[2, 0], [1, -1]], [[1, -1], [0, -0.000005]], [[3, 0], [2.00005, 0]]]
+    shapes = [{"type": "LineString", "coordinates": line} for line in lines]
+    features = [{"type": "Feature", "properties": {}, "geometry": shape} for shape in shapes]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+
+
 CONFIG = """
 override = [
     { glob = "large.csv", effort = "paper", mode = "ecss-full" },
@@ -74,6 +82,7 @@ override = [
     { glob = "world.csv", mode = "ecss-full", cost = "distance" },
     { glob = "spur.csv", mode = "ecss-full" },
     { glob = "hub.csv", mode = "ecss-full", require = "tier=3:2,2:2,*:0", failures = "nodes" },
+    { glob = "map.geojson", audit = true },
     { glob = "ducts.csv", audit = true, require = "tier" },
 ]
 """
@@ -88,13 +97,14 @@ def solve(binary, work):
     write_world(designs / "world.csv")
     write_ducts(designs / "ducts.csv")
     write_ducts(designs / "hub.csv")
+    write_map(designs / "map.geojson")
     triangle = "source,target,cost\na,b,1\nb,c,1\nc,a,1\n"
     quoted = FORMULA.replace('"', '""')
     (designs / "<b>hostile.csv").write_text(f'{triangle}c,{HOSTILE},2\na,"{quoted}",1500\n')
     (designs / "spur.csv").write_text(f"{triangle}c,{HOSTILE},2\n")
     (designs / "broken.csv").write_text(f"source,target,cost\na,b,1\nb,c,{HOSTILE}\n")
     (work / "kecss.toml").write_text(CONFIG)
-    command = [binary, "designs", "--html", "--quiet", "--config", "kecss.toml"]
+    command = [binary, "designs", "--include", "geojson", "--html", "--quiet", "--config", "kecss.toml"]
     run = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False)
     assert run.returncode == 3, run.stderr
     return work / "kecss-out"
@@ -109,11 +119,11 @@ def column(page, number):
 
 
 def check_index(page):
-    assert column(page, 2) == ["error", "infeasible", "infeasible", "exposed"] + ["solved"] * 5
+    assert column(page, 2) == ["error", "infeasible", "infeasible", "exposed", "exposed"] + ["solved"] * 5
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["4", "5", "8", "8", "12", "25", "144", "2,500", ""]
+    assert column(page, 4) == ["4", "5", "5", "8", "8", "12", "25", "144", "2,500", ""]
     page.get_by_role("button", name="Nodes").click()
-    assert column(page, 4) == ["2,500", "144", "25", "12", "8", "8", "5", "4", ""]
+    assert column(page, 4) == ["2,500", "144", "25", "12", "8", "8", "5", "5", "4", ""]
     page.get_by_role("searchbox").fill("<b>")
     assert column(page, 4) == ["5"]
     page.get_by_role("link", name="<b>hostile.csv").click()
@@ -166,6 +176,8 @@ def marked(page, name):
 
 def check_failing(page):
     effect = page.locator("#effect")
+    page.locator("#advice button").click()
+    page.get_by_role("button", name="Repair all").click()
     click(page, "hub", "c")
     expect(effect).to_contain_text("No required node is cut off. The way round has 3 links, at a cost of 3,001.")
     assert marked(page, "#way-round") == 3
@@ -231,6 +243,19 @@ def check_world(page):
     expect(page.locator("#effect")).to_contain_text("The way round has 11 links")
 
 
+def check_map(page):
+    expect(page.get_by_label("Joins (1)")).to_be_checked()
+    expect(page.get_by_label("Near misses (1)")).to_be_checked()
+    assert (marked(page, "#drawing .join"), marked(page, "#drawing .miss")) == (1, 1)
+    assert column(page, 3)[-2:] == ["5.56", "0.556"]
+    expect(page.locator("#joins")).to_contain_text("--snap 5.6")
+    # The bent line is the top of the drawing, and no node is there.
+    box = page.locator("#drawing .existing").evaluate("path => path.getBoundingClientRect().toJSON()")
+    page.mouse.click(box["x"] + box["width"] / 3, box["y"])
+    expect(page.locator("#effect")).to_contain_text("The way round has 2 links")
+    assert page.locator("#failed").evaluate("path => path.getBBox().height") > 50_000
+
+
 def check_large(page):
     expect(page.locator("#labels text")).to_have_count(0)
     for _ in range(3):
@@ -249,6 +274,7 @@ def main():
         "ducts.csv.kecss.html": check_failing,
         "hub.csv.kecss.html": check_site_proof,
         "large.csv.kecss.html": check_large,
+        "map.geojson.kecss.html": check_map,
         "small.csv.kecss.html": check_curve,
         "spur.csv.kecss.html": check_proof,
         "world.csv.kecss.html": check_world,

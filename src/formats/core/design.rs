@@ -127,7 +127,6 @@ impl Design {
     }
 
     /// How the lines of a map were joined, if geometry decided their ends.
-    #[allow(dead_code)]
     pub(crate) fn joins(&self) -> Option<&Joins> {
         self.content.geography.as_ref()?.joins.as_ref()
     }

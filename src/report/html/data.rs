@@ -84,6 +84,8 @@ pub struct Scenario {
     pub groups: Vec<u32>,
     /// Two nodes that the failures disconnect.
     pub pair: Option<[u32; 2]>,
+    /// A node to see from close by.
+    pub look_at: Option<u32>,
 }
 
 /// JSON that is safe in a `script` element: only `<` can end one, or start a comment in it.

@@ -51,6 +51,7 @@ impl Drawing {
             Painter { answer, scene: &scene, strokes: Vec::new(), legend: Vec::new() };
         painter.paint_land();
         painter.paint_weaknesses();
+        painter.paint_joins();
         painter.paint_links();
         painter.paint_nodes(&requirements);
         Some(Self {
@@ -132,11 +133,24 @@ impl<'a> Painter<'a> {
             let text = format!("Weakest cut ({})", count_of(cut.links, "link"));
             // It would look like the fault where there is none, or where another one is shown.
             let is_harmless = match &answer.outcome {
+                _ if answer.breach().is_some() => true,
                 Outcome::Audited(audit) => audit.is_protected,
-                Outcome::Infeasible(it) => it.breach.is_some(),
                 _ => answer.selection().is_some(),
             };
             self.entry("cut", &["cut"], LINE, text).shown = !is_harmless;
+        }
+    }
+
+    fn paint_joins(&mut self) {
+        let joins: Vec<&[Place]> = self.scene.joins.chunks(1).collect();
+        let misses = self.scene.near_misses.iter().map(|gap| &gap[..]).collect();
+        for (class, name, marks) in [("join", "Joins", joins), ("miss", "Near misses", misses)] {
+            if !marks.is_empty() {
+                let mut path = String::new();
+                marks.iter().for_each(|mark| trace(&mut path, mark));
+                self.stroke(class, class, path);
+                self.entry(class, &[class], DOT, format!("{name} ({})", count(marks.len() as u64)));
+            }
         }
     }
 

@@ -6,6 +6,7 @@ mod chart;
 mod data;
 mod drawing;
 mod frame;
+mod joins;
 mod land;
 mod layout;
 mod links;
@@ -27,6 +28,7 @@ use super::text::{percent, printable};
 use super::{downtime, risk};
 use chart::Chart;
 use drawing::Drawing;
+use joins::JoinRow;
 use links::LinkTable;
 use numbers::{count, count_of, grouped, sum};
 use risks::{FailureRow, Finding};
@@ -64,6 +66,7 @@ struct Page<'a> {
     detour: Option<Finding>,
     failures: Vec<FailureRow>,
     weak_spots: Vec<String>,
+    joins: Vec<JoinRow>,
     chart: Option<Chart>,
     links: Option<LinkTable>,
 }
@@ -83,6 +86,7 @@ pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> i
         detour: answer.and_then(risks::longest_detour),
         failures: answer.map(risks::single_failures).unwrap_or_default(),
         weak_spots: answer.map(risks::weak_spots).unwrap_or_default(),
+        joins: answer.map(joins::rows).unwrap_or_default(),
         chart: Chart::of(record),
         links,
     };

@@ -71,12 +71,15 @@ pub fn longest_detour(answer: &Answer) -> Option<Finding> {
     Some(Finding { text: format!("The longest detour: {text}."), scenario })
 }
 
-/// The failures that disconnect the network even if every link is built.
+/// The failures that prove a network infeasible or exposed.
 pub fn proof(answer: &Answer) -> Option<Finding> {
-    let Outcome::Infeasible(infeasibility) = &answer.outcome else { return None };
-    if let Some(breach) = &infeasibility.breach {
-        return Some(breached(answer, breach, "Even if every link is built, "));
+    if let Some(breach) = answer.breach() {
+        let is_audit = answer.links_in_service().is_some();
+        let opening =
+            if is_audit { "As the network is, " } else { "Even if every link is built, " };
+        return Some(breached(answer, breach, opening));
     }
+    let Outcome::Infeasible(infeasibility) = &answer.outcome else { return None };
     let cut = &infeasibility.cut;
     let links = (0..).zip(answer.design.network().links()).filter(|it| crosses(it.1, cut));
     let (ids, names): (Vec<u32>, Vec<_>) = links.map(|(id, it)| (id, answer.link_name(it))).unzip();

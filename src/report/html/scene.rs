@@ -88,6 +88,10 @@ pub struct Scene<'a> {
     pub is_map: bool,
     /// The nodes of a map that have no coordinates.
     pub guessed: Vec<NodeId>,
+    /// Where lines were joined across a gap, or split.
+    pub joins: Vec<Place>,
+    /// The gaps that were nearly closed.
+    pub near_misses: Vec<[Place; 2]>,
     pub land: Option<Land>,
 }
 
@@ -107,8 +111,8 @@ impl<'a> Scene<'a> {
         let (drawn, left_out) = drawn_links(answer);
         let route = |id: LinkId| {
             let link = &network.links()[id.index()];
-            let ends = [position(link.source)?, position(link.target)?];
-            let parts = map.as_ref()?.line(&ends);
+            let straight = || Some(vec![position(link.source)?, position(link.target)?]);
+            let parts = map.as_ref()?.line(&answer.design.route(id).or_else(straight)?);
             (parts.len() > 1 || parts[0].len() > 2).then_some(parts)
         };
         let routes: Vec<_> = drawn.iter().map(|&id| route(id).unwrap_or_default()).collect();
@@ -128,6 +132,14 @@ impl<'a> Scene<'a> {
             Line { id, link, kind: Kind::of(answer, id), copies, parts }
         };
         let lines = drawn.into_iter().zip(routes).map(line).collect();
+        let (mut joins, mut near_misses) = (Vec::new(), Vec::new());
+        if let Some((map, all)) = map.as_ref().zip(answer.design.joins()) {
+            let place = |position| frame.place(map.point(position));
+            let gaps = all.gaps.iter().map(|gap| gap.to);
+            joins.extend(gaps.chain(all.splits.iter().copied()).map(place));
+            let gaps = all.near_misses.iter().map(|miss| miss.gap);
+            near_misses.extend(gaps.map(|gap| [nodes[gap.node.index()], place(gap.to)]));
+        }
         let ids = (0..nodes.len() as u32).map(NodeId::new);
         Some(Self {
             size: frame.size,
@@ -135,6 +147,8 @@ impl<'a> Scene<'a> {
             nodes,
             lines,
             left_out,
+            joins,
+            near_misses,
             is_map: map.is_some(),
             land: map.and_then(|map| Land::around(map.globe?, &frame)),
         })

@@ -17,6 +17,8 @@ const outline = (item) => item.parts?.map((part) => `M${part.join(" ")}`).join("
 const [stage, drawing, labels, tip, pointed] =
   [".stage", "#drawing", "#labels", "#tip", "#pointed"].map((name) => document.querySelector(name));
 const MOST_LABELLED = 250;
+// A junction of a map is named by its position, which says nothing as a label.
+const POSITION = /^[\d.]+[NS] [\d.]+[EW]/;
 const view = { x: width / 2, y: height / 2, zoom: 1 };
 const hiddenLayers = new Set();
 const ruler = document.createElement("canvas").getContext("2d");
@@ -46,9 +48,10 @@ function draw() {
   drawing.style.setProperty("--land", Math.max(0, Math.min(1, 2 - view.zoom / 24)));
 
   // Where there is no room for all labels, the highest requirements get theirs.
-  inSight.sort((a, b) => b.node.requirement - a.node.requirement);
-  const tooLow = inSight[MOST_LABELLED]?.node.requirement ?? -1;
-  labels.replaceChildren(...placeLabels(inSight.filter(({ node }) => node.requirement > tooLow), right, bottom));
+  const named = inSight.filter(({ node }) => !POSITION.test(node.name));
+  named.sort((a, b) => b.node.requirement - a.node.requirement);
+  const tooLow = named[MOST_LABELLED]?.node.requirement ?? -1;
+  labels.replaceChildren(...placeLabels(named.filter(({ node }) => node.requirement > tooLow), right, bottom));
 }
 
 // Each label takes the free place around its node that is furthest from the links, or is left out.
@@ -96,10 +99,10 @@ function zoomBy(factor, [x, y] = [view.x, view.y]) {
   redraw();
 }
 
-function zoomTo(places) {
+function zoomTo(places, most) {
   const [[left, right], [top, bottom]] = ["x", "y"].map((axis) =>
     [Math.min, Math.max].map((pick) => places.map((place) => place[axis]).reduce((a, b) => pick(a, b))));
-  const zoom = Math.min(20, 0.6 * width / (right - left), 0.6 * height / (bottom - top));
+  const zoom = Math.min(most, 0.6 * width / (right - left), 0.6 * height / (bottom - top));
   Object.assign(view, { x: (left + right) / 2, y: (top + bottom) / 2, zoom: Math.max(1, zoom) });
   zoomBy(1);
 }

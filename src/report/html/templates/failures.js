@@ -142,15 +142,16 @@ if (complete) {
     groupList.hidden = false;
   }
   trial.hidden = false;
-  // The proof that no design exists is shown at once.
+  // The failures that prove the status are shown at once.
   failOnly(JSON.parse(document.querySelector("#proof button")?.dataset.fail ?? "{}"));
 }
 for (const button of document.querySelectorAll("[data-fail]")) {
   button.hidden = !complete;
   button.addEventListener("click", () => {
-    const touched = failOnly(JSON.parse(button.dataset.fail));
+    const scenario = JSON.parse(button.dataset.fail), touched = failOnly(scenario);
+    if (scenario.look_at !== null) zoomTo([nodes[scenario.look_at]], 100);
     // In a large network, they would be hard to find.
-    if (nodes.length > MOST_LABELLED && touched.length > 0) zoomTo(touched);
+    else if (nodes.length > MOST_LABELLED && touched.length > 0) zoomTo(touched, 20);
     else zoomBy(0);
     stage.parentElement.scrollIntoView({ block: "nearest" });
   });
