@@ -61,15 +61,23 @@ impl<'a> CutLp<'a> {
     /// Like [`Self::new`], but the edges outside the core are dormant columns. Rows of any kind
     /// can then be added, since each is written out for every edge. It is oriented if that helps.
     pub fn with_all_columns(problem: &Problem, context: Context<'a>) -> Self {
-        let mut lp = Self::new(problem, context);
-        let rest: Vec<u32> = lp.missing().collect();
-        if !rest.is_empty() {
-            lp.add_dormant_columns(&rest);
-        }
         let routes = problem.constraint.routes();
-        if !routes.is_empty() && context.has_duals() {
-            lp.orientation = Some(Orientation::new(problem, routes, &lp.columns, &mut lp.model));
+        if routes.is_empty() || !context.has_duals() {
+            let mut lp = Self::new(problem, context);
+            let rest: Vec<u32> = lp.missing().collect();
+            if !rest.is_empty() {
+                lp.add_dormant_columns(&rest);
+            }
+            return lp;
         }
+        // The directed cuts around the nodes imply the undirected ones.
+        let mut lp = Self::bare(problem, context);
+        lp.add_dormant_columns(&lp.missing().collect::<Vec<_>>());
+        let members =
+            routes.iter().flat_map(|it| it.nodes[1..].iter().map(move |&node| (it, node)));
+        let cuts: Vec<_> = members.map(|(route, node)| route.cut(problem, vec![node])).collect();
+        lp.orientation = Some(Orientation::new(problem, routes, &lp.columns, &mut lp.model));
+        lp.add_cuts(cuts);
         lp
     }
 

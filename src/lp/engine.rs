@@ -50,6 +50,9 @@ pub trait Engine: Send {
     /// Restores a basis that was taken from the same rows and columns.
     fn set_basis(&mut self, basis: &[u8]);
 
+    /// Suggests a basis: for each column and then each row, whether it is basic.
+    fn start_from(&mut self, _is_basic: &[bool]) {}
+
     /// Forgets the basis.
     fn reset(&mut self);
 }

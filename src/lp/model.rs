@@ -27,6 +27,8 @@ const START_WORK: [usize; 3] = [500, 100, 15];
 /// The work of a pivot: a fixed part, and a part for each of the entries that it can reach.
 const PIVOT_WORK: [usize; 2] = [3000, 4];
 const PIVOT_REACH: usize = 10_000;
+/// In an oriented LP a pivot can turn whole rings around.
+const ORIENTED_REACH: usize = 60_000;
 
 /// A column to add.
 pub(super) struct Column {
@@ -353,7 +355,8 @@ impl<'a> Model<'a> {
         let (status, pivots) = ran.inspect_err(|&halt| meter.note(halt))?;
         let sizes = [self.rows.len(), self.awake.len(), self.entries];
         let start: usize = sizes.iter().zip(START_WORK).map(|(size, work)| size * work).sum();
-        let pivot = PIVOT_WORK[0] + PIVOT_WORK[1] * self.entries.min(PIVOT_REACH);
+        let reach = if self.first_fractional < self.x.len() { ORIENTED_REACH } else { PIVOT_REACH };
+        let pivot = PIVOT_WORK[0] + PIVOT_WORK[1] * self.entries.min(reach);
         meter.spend(start + pivots as usize * pivot);
         if status != Status::Failed {
             for (slot, &value) in self.engine.values().iter().enumerate() {
@@ -384,6 +387,13 @@ impl<'a> Model<'a> {
             bound += cost * if cost < 0.0 { upper } else { lower };
         }
         (bound, reduced)
+    }
+
+    /// See [`Engine::start_from`]. No column may be dormant.
+    pub(super) fn start_from(&mut self, is_basic: &[bool]) {
+        let columns = self.awake.iter().map(|&column| is_basic[column as usize]);
+        let rows = is_basic[self.costs.len()..].iter().copied();
+        self.engine.start_from(&columns.chain(rows).collect::<Vec<_>>());
     }
 
     pub(super) fn basis(&self) -> Vec<u8> {

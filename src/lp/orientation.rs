@@ -11,7 +11,7 @@ use crate::tolerance::SUPPORT;
 
 /// Behind a violated cut, this many more are looked for at once, each a step further out. An LP
 /// would otherwise take a round for every edge of a long path.
-const NESTED: usize = 6;
+const NESTED: usize = 2;
 /// The work of a separation, for each column and for each node of the cuts that it finds.
 const WORK: usize = 100;
 
@@ -67,7 +67,13 @@ impl Orientation {
         let upper = f64::from(problem.k + 1);
         let count = 2 * rows.len();
         model.add_fractional((0..count).map(|_| Column { cost: 0.0, upper, terms: Vec::new() }));
+        // With each edge basic in its tie, the directions bear its cost from the first pivot on.
+        let is_slack = std::iter::repeat_n(true, model.rows().len());
+        let is_slack = is_slack.chain(rows.iter().map(|row| row.terms.len() == 2));
+        let is_basic = (0..columns.len() + count).map(|column| column < columns.len());
+        let is_basic: Vec<bool> = is_basic.chain(is_slack).collect();
         model.add_rows(rows);
+        model.start_from(&is_basic);
         Self { routes, arcs, first, inside: vec![false; problem.nodes] }
     }
 

@@ -8,7 +8,7 @@ use crate::meter::MILLISECOND;
 use crate::tolerance::SAME_COST;
 
 /// The work: a fixed part, and a part for each node.
-const WORK: [u64; 2] = [500 * MILLISECOND, MILLISECOND];
+const WORK: [u64; 2] = [500 * MILLISECOND, 2 * MILLISECOND];
 
 /// Prices with the bound that they prove, and the LP's last solution, which may violate some cuts.
 pub fn relax(problem: &Problem, context: Context) -> Relaxation {

@@ -211,6 +211,11 @@ impl Engine for Clp {
         }
     }
 
+    fn start_from(&mut self, is_basic: &[bool]) {
+        let code = |&is_basic: &bool| if is_basic { BASIC } else { AT_LOWER_BOUND };
+        self.set_basis(&is_basic.iter().map(code).collect::<Vec<_>>());
+    }
+
     fn reset(&mut self) {
         self.set_basis(&[vec![AT_LOWER_BOUND; self.columns], vec![BASIC; self.rows]].concat());
     }
