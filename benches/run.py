@@ -17,7 +17,7 @@ from bench import Bench
 
 HERE = Path(__file__).resolve().parent
 HOME = HERE.parent / "target" / "bench"
-SUITES = ["paper", "quality", "exact", "unsolved", "augmentation", "package", "scale", "batch", "audit"]
+SUITES = ["paper", "quality", "exact", "unsolved", "augmentation", "package", "scale", "batch", "audit", "protection"]
 
 
 def arguments() -> argparse.Namespace:

@@ -91,3 +91,55 @@ fn every_dialect_that_is_read_can_be_verified() {
         assert!(folder.summary()["totals"]["solved"].as_u64().unwrap() > 0);
     }
 }
+
+/// Each row of a table of answers, by its cells.
+fn rows(name: &str) -> Vec<Vec<String>> {
+    let table = std::fs::read_to_string(corpus(name)).unwrap();
+    table.lines().skip(1).map(|line| line.split('\t').map(str::to_owned).collect()).collect()
+}
+
+/// The verified result of one file in mode `ecss-full`.
+fn protected(file: &str, options: &str, status: i32) -> Value {
+    solve(file, &format!("--mode ecss-full {options}"), status)
+        .result(file.rsplit('/').next().unwrap())
+}
+
+#[track_caller]
+fn assert_near_the_best(costs: &[(f64, f64)], mean: f64, worst: f64) {
+    let shares: Vec<f64> = costs.iter().map(|(cost, best)| (cost - best) / best.max(1.0)).collect();
+    assert!(shares.iter().all(|share| (0.0..=worst).contains(share)), "{shares:?}");
+    assert!(shares.iter().sum::<f64>() <= mean * shares.len() as f64, "{shares:?}");
+}
+
+#[test]
+#[ignore = "needs KECSS_CORPUS"]
+fn failures_and_tiers_agree_with_their_answers() {
+    let mut costs = Vec::new();
+    for row in rows("failures.tsv") {
+        let [file, options, best, proven, ..] = &row[..] else { panic!("{row:?}") };
+        let result = protected(file, options, (best == "infeasible").into());
+        let Some(cost) = result["cost"].as_f64() else { continue };
+        let best: f64 = best.parse().unwrap();
+        if proven == "yes" {
+            costs.push((cost, best));
+            let exact = protected(file, &format!("{options} --effort exact"), 0);
+            assert_eq!((exact["cost"].as_f64(), &exact["optimal"]), (Some(best), &true.into()));
+        } else {
+            assert!(cost <= 1.03 * best && result["lower_bound"].as_f64() <= Some(best), "{row:?}");
+        }
+    }
+    assert_near_the_best(&costs, 0.003, 0.03);
+}
+
+#[test]
+#[ignore = "needs KECSS_CORPUS"]
+fn steiner_trees_are_near_their_published_optima() {
+    let cost_and_optimum = |row: &Vec<String>| {
+        let (result, optimum) =
+            (protected(&row[0], "--require terminals -k 1", 0), row[1].parse().unwrap());
+        assert!(result["lower_bound"].as_f64().unwrap() <= optimum, "{row:?}");
+        (result["cost"].as_f64().unwrap(), optimum)
+    };
+    let costs: Vec<_> = rows("steiner.tsv").iter().map(cost_and_optimum).collect();
+    assert_near_the_best(&costs, 0.01, 0.04);
+}

@@ -5,8 +5,14 @@ use std::path::Path;
 
 use crate::support::*;
 
-const PAGES: &[&str] =
-    &["docs/audit.md", "README.md", "docs/planning.md", "docs/verify.md", "docs/unattended.md"];
+const PAGES: &[&str] = &[
+    "docs/audit.md",
+    "README.md",
+    "docs/planning.md",
+    "docs/protection.md",
+    "docs/verify.md",
+    "docs/unattended.md",
+];
 
 /// In a `console` block, each line below a command must be one that the command prints.
 #[test]
