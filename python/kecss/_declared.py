@@ -288,6 +288,8 @@ class Fields:
     """The design's path below the folder given, with `/` between its parts."""
     input_connectivity: int | None
     """The edge-connectivity of the input, each link taken once."""
+    joined_ends: int | None
+    """Where geometry decided the ends: how many ends of lines meet another end or a point."""
     k: int | None
     """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
     links: int | None
@@ -302,6 +304,8 @@ class Fields:
     """Unless solved or protected: the cause, with its line where there is one, and what to do."""
     mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
     """The problem that was solved."""
+    near_miss_count: int | None
+    """How many nodes were nearly joined to another node or a line. A warning names the closest."""
     nodes: int | None
     """The number of nodes."""
     optimal: bool
@@ -327,6 +331,8 @@ class Fields:
     """How many links are selected, existing ones included."""
     single_failures: list[SingleFailure]
     """The routes, nodes and groups that `exposure` counts, worst first."""
+    snapped_ends: int | None
+    """How many ends and points were joined to a node that they do not touch."""
     status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
     """How the work ended."""
     total_cost: float | None
@@ -382,6 +388,8 @@ class Record(TypedDict):
     """The design's path below the folder given, with `/` between its parts."""
     input_connectivity: int | None
     """The edge-connectivity of the input, each link taken once."""
+    joined_ends: int | None
+    """Where geometry decided the ends: how many ends of lines meet another end or a point."""
     k: int | None
     """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
     links: int | None
@@ -396,6 +404,8 @@ class Record(TypedDict):
     """Unless solved or protected: the cause, with its line where there is one, and what to do."""
     mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
     """The problem that was solved."""
+    near_miss_count: int | None
+    """How many nodes were nearly joined to another node or a line. A warning names the closest."""
     nodes: int | None
     """The number of nodes."""
     optimal: bool
@@ -416,6 +426,8 @@ class Record(TypedDict):
     """The wall time for reading, solving and annotating."""
     selected_links: int | None
     """How many links are selected, existing ones included."""
+    snapped_ends: int | None
+    """How many ends and points were joined to a node that they do not touch."""
     status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
     """How the work ended."""
     total_cost: float | None

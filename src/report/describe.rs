@@ -33,6 +33,9 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
     let mut read = Record {
         k: (settings.mode != Mode::Budget).then_some(k),
         format: Some(design.format_name().to_owned()),
+        joined_ends: design.joins().map(|joins| joins.ends as u64),
+        snapped_ends: design.joins().map(|joins| joins.gaps.len() as u64),
+        near_miss_count: design.joins().map(|joins| joins.near_misses.len() as u64),
         output: (!matches!(outcome, Outcome::TimedOut)).then(|| {
             design.written_extension().map_or(input.to_owned(), |it| format!("{input}.{it}"))
         }),

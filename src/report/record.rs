@@ -135,6 +135,15 @@ pub struct Record {
     /// The path of the annotated file in the output folder; null if there is none.
     #[serde(default)]
     pub output: Option<String>,
+    /// Where geometry decided the ends: how many ends of lines meet another end or a point.
+    #[serde(default)]
+    pub joined_ends: Option<u64>,
+    /// How many ends and points were joined to a node that they do not touch.
+    #[serde(default)]
+    pub snapped_ends: Option<u64>,
+    /// How many nodes were nearly joined to another node or a line. A warning names the closest.
+    #[serde(default)]
+    pub near_miss_count: Option<u64>,
 }
 
 impl Record {

@@ -16,6 +16,9 @@ const BUILT: &str =
     "source,target,cost,existing\na,b,1,yes\nb,c,2,no\nc,d,3,yes\nd,a,4,no\na,c,9,no\n";
 const DUCTS: &str = "source,target,cost,srlg\na,b,1,x\nb,c,2,x\nc,a,3,\nc,d,5,\n";
 const PATH: &str = "source,target\na,b\nb,c\nc,d\n";
+/// A ring whose last end is joined across a gap, and a point that is nearly joined.
+const MAP: &str = "WKT,name\n\"LINESTRING (0 0, 90 0)\",\n\"LINESTRING (90 0, 0 70)\",\n\
+                   \"LINESTRING (0 70, 0 0.5)\",\n\"POINT (40 -3)\",Hut\n";
 
 /// Each kind of result: a network, and the options.
 const KINDS: &[(&str, &str)] = &[
@@ -37,6 +40,7 @@ const KINDS: &[(&str, &str)] = &[
     (SPUR, "--mode ecss-full"),
     (SPUR, "--mode ecss-full --partial"),
     (SPUR, "--mode ecss-full --partial --selected-only"),
+    (MAP, "--coordinates plane --partial"),
     (APART, ""),
     (APART, "--partial"),
     (BROKEN, ""),

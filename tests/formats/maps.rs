@@ -217,3 +217,13 @@ fn real_maps_give_the_networks_that_gdal_sees() {
         }
     }
 }
+
+#[test]
+#[cfg(feature = "maps")]
+fn a_geopackage_with_a_broken_column_name_is_refused() {
+    let mut bytes = include_bytes!("../../fuzz/seeds/gpkg/lines").to_vec();
+    assert_eq!(read_with("n.gpkg", &bytes, &options("{}")).network().link_count(), 3);
+    let at = bytes.windows(4).position(|it| it == b"cost").unwrap();
+    bytes[at] = 0xEE;
+    refused("n.gpkg", bytes, "{}", &["damaged"]);
+}

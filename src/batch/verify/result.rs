@@ -8,7 +8,7 @@ use crate::network::Selection;
 use crate::options::{Effort, Options, Solver};
 use crate::outcome::{Outcome, Solution};
 use crate::report::record::{Record, Status};
-use crate::report::result::Lists;
+use crate::report::result::{Lists, Purpose};
 use crate::report::{Answer, describe};
 use crate::verify::{self, Fault, Unproven};
 
@@ -17,6 +17,8 @@ const FROM_READING: [&str; 7] =
     ["k", "format", "nodes", "links", "existing_links", "candidate_links", "total_cost"];
 /// Fields that count links which are not selected, or nodes which only those touch.
 const NEED_ALL_LINKS: [&str; 4] = ["nodes", "links", "candidate_links", "total_cost"];
+/// How the lines of a map were joined.
+const JOINS: [&str; 3] = ["joined_ends", "snapped_ends", "near_miss_count"];
 /// Fields whose proofs need those links too.
 const BOUNDS: [&str; 7] = [
     "input_connectivity",
@@ -76,8 +78,15 @@ impl Check {
         let answer = Answer::new(design, outcome);
         let mut rebuilt = describe::answer(&record.input, settings, k, &answer);
         self.risks(stored, (&lists, &present), &options, &answer, &mut rebuilt)?;
-        let excused = if stored.lacks_links() { &NEED_ALL_LINKS[..] } else { &[] };
-        self.compare(record, &rebuilt, &present, excused);
+        let mut excused = if stored.lacks_links() { NEED_ALL_LINKS.to_vec() } else { Vec::new() };
+        if stored.lacks_links() && answer.design.content.geography.is_some() {
+            excused.extend(JOINS);
+            self.leave(&JOINS, "the joins, because the file holds only the selected links");
+        }
+        if stored.provenance.files.iter().any(|file| file.purpose == Purpose::Export) {
+            self.leave(&["exports"], "the exported files, beyond that they have not changed");
+        }
+        self.compare(record, &rebuilt, &present, &excused);
         self.annotations(stored, formats, &answer, &stated)?;
         self.page(stored, Some(&answer))
     }
@@ -88,7 +97,7 @@ impl Check {
         let rebuilt = describe::failure(&record.input, &provenance.settings, String::new());
         let mut open = vec!["status"];
         if record.status == Status::Timeout {
-            open.extend(FROM_READING);
+            open.extend(FROM_READING.into_iter().chain(JOINS));
         }
         self.compare(record, &rebuilt, present, &open);
         self.leave(&open, &format!("the status is {}, so there is no answer", record.status));

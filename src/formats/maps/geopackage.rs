@@ -75,6 +75,9 @@ fn open(bytes: &[u8]) -> rusqlite::Result<Connection> {
     database.execute_batch("PRAGMA trusted_schema = OFF")?;
     database
         .set_limit(Limit::SQLITE_LIMIT_LENGTH, i32::try_from(bytes.len()).unwrap_or(i32::MAX))?;
+    // The driver panics on a column whose name is not UTF-8, so the schema is read as text first.
+    (database.prepare("SELECT sql FROM sqlite_schema")?.query_map([], |row| row.get(0))?)
+        .try_for_each(|text: rusqlite::Result<Option<String>>| text.map(drop))?;
     let mut left = 1000 + bytes.len() * 20 / STEPS;
     let is_spent = move || {
         left = left.saturating_sub(1);

@@ -31,7 +31,6 @@ impl Default for Plain {
     }
 }
 
-#[allow(dead_code)]
 impl Plain {
     /// Without a `kind`, the values of an attribute show their type.
     pub fn set_value(&mut self, name: &str, text: &str, kind: Option<ValueKind>) {
