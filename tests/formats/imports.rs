@@ -197,3 +197,9 @@ fn broken_tsplib_is_refused() {
     refused("n.tsp", tsplib(2, "SPECIAL", ""), "{}", &["line 4", "`SPECIAL`"]);
     refused("n.tsp", tsplib(2, "ATT", "").replace("TSP", "TOUR"), "{}", &["`TOUR`"]);
 }
+
+#[test]
+fn tsplib_that_only_the_format_option_identifies_is_read_back() {
+    let text = "SOME_SECTION\n1\n".to_owned() + &explicit("UPPER_ROW", "1 2 3 4 5 6");
+    assert_eq!(imported("n", text, r#"{"format": "tsplib"}"#).network().link_count(), 6);
+}

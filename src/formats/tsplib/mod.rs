@@ -55,6 +55,12 @@ impl Format for Tsplib {
 
     fn import(&self, original: &Original<'_>) -> Result<Import, ReadError> {
         let import = match (original.role, original.companion) {
+            // With `--format`, the original may be one that is not recognised, and so not imported.
+            (Role::Annotated, Some(whole)) if whole.imported.is_none() => {
+                let whole = tables(&whole.document.input(original.input().options()))?;
+                let text = with_marks(&whole.text, original.input())?;
+                Import { text, absorbs_companion: true, ..whole }
+            }
             (Role::Annotated, Some(whole)) => Import {
                 nodes: whole.nodes.as_ref().map(|it| (it.text.clone(), Places::default())),
                 absorbs_companion: true,
@@ -65,19 +71,20 @@ impl Format for Tsplib {
                     ReadError::new("the chosen links can be read back only with the TSPLIB file");
                 return Err(error.remedy("put it beside them"));
             }
-            _ => {
-                let mut instance = parse::parse(original.input())?;
-                let pairs = instance.size as u64 * (instance.size as u64 - 1) / 2;
-                original.input().options().limits.check_links(pairs)?;
-                Import {
-                    nodes: Some((nodes(&instance), Places::default())),
-                    warnings: std::mem::take(&mut instance.warnings),
-                    ..Import::new("csv", links(&instance))
-                }
-            }
+            _ => tables(original.input())?,
         };
         Ok(Import { repack: Some(Arc::new(write_chosen)), needs_original: true, ..import })
     }
+}
+
+fn tables(input: &Input<'_>) -> Result<Import, ReadError> {
+    let mut instance = parse::parse(input)?;
+    input.options().limits.check_links(instance.size as u64 * (instance.size as u64 - 1) / 2)?;
+    Ok(Import {
+        nodes: Some((nodes(&instance), Places::default())),
+        warnings: std::mem::take(&mut instance.warnings),
+        ..Import::new("csv", links(&instance))
+    })
 }
 
 fn links(instance: &Instance) -> String {
