@@ -203,3 +203,34 @@ fn tsplib_that_only_the_format_option_identifies_is_read_back() {
     let text = "SOME_SECTION\n1\n".to_owned() + &explicit("UPPER_ROW", "1 2 3 4 5 6");
     assert_eq!(imported("n", text, r#"{"format": "tsplib"}"#).network().link_count(), 6);
 }
+
+#[test]
+fn tsplib_takes_no_table_of_nodes() {
+    let source = Source::new("n.tsp", explicit("UPPER_ROW", "1 2 3 4 5 6"));
+    let source = source.with_companion(Source::new("sites.csv", "id\n1\n"));
+    let error = Formats::default().read(source, &options(r#"{"nodes": "sites.csv"}"#));
+    assert!(error.unwrap_err().to_string().contains("no table of nodes"));
+}
+
+#[test]
+#[ignore = "needs KECSS_CORPUS"]
+fn the_corpus_is_imported_as_listed() {
+    let corpus = std::path::PathBuf::from(std::env::var_os("KECSS_CORPUS").unwrap());
+    let table = std::fs::read_to_string(corpus.join("imports.tsv")).unwrap();
+    let endings = [".xlsx", ".xls", ".gml", ".json", ".txt", ".xml", ".tsp"];
+    let rows = table.lines().map(|row| row.split('\t').collect::<Vec<_>>());
+    let rows: Vec<_> = rows.filter(|row| endings.iter().any(|it| row[0].ends_with(it))).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let design = read_with(row[0], std::fs::read(corpus.join(row[0])).unwrap(), &options("{}"));
+        let network = design.network();
+        assert_eq!(
+            [network.node_count(), network.link_count()].map(|it| it.to_string()),
+            row[2..4]
+        );
+        assert!(
+            (network.total_cost() / row[4].parse::<f64>().unwrap() - 1.0).abs() < 1e-3,
+            "{row:?}"
+        );
+    }
+}

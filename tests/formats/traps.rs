@@ -130,6 +130,7 @@ fn ends_are_found_by_the_pattern_of_their_names() {
         }
     }
     assert_eq!(links(&read("n.csv", "Site A,Site B\nOak,Elm\n", "{}")), "Oak-Elm:1");
+    assert_eq!(links(&read("n.csv", "Site A,Site Z,Length (km)\n", "{}")), "");
     for text in ["site a,site b\nsite c,site d\n", "n1,n2\nn3,n4\n", "bus 1,bus 2\nbus 2,hub\n"] {
         assert_eq!(read("n.csv", text, "{}").network().link_count(), 2, "{text}");
     }

@@ -5,7 +5,7 @@ use super::rows::Row;
 use super::sample::{Sample, is_number, is_numeric};
 use crate::formats::NodeAttribute;
 use crate::formats::core::bytes::text::is_one_of;
-use crate::formats::core::read::names::{COST_NAMES, is_bookkeeping, squashed};
+use crate::formats::core::read::names::{COST_NAMES, is_bookkeeping, measure, squashed};
 use crate::formats::core::read::{number, positions};
 use crate::formats::core::write::marks;
 
@@ -106,6 +106,7 @@ pub(super) fn by_pattern<'s, 'a>(sample: &'s Sample<'a>) -> Option<(&'s Row<'a>,
             found.ends.iter().any(|&end| first(&squashed(other.get(end))) == first(&names[0]))
         };
         let is_telling = found.is_worded
+            || row.values().any(|name| measure(name).is_some())
             || names_other_columns(row, found.ends, below)
             || (names[0].len() > 3 && !below.is_empty() && !below.iter().all(is_alike))
             || found.ends.iter().all(|&end| is_numeric(below, end));

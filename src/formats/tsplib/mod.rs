@@ -71,6 +71,11 @@ impl Format for Tsplib {
                     ReadError::new("the chosen links can be read back only with the TSPLIB file");
                 return Err(error.remedy("put it beside them"));
             }
+            // The annotated file has one companion, which is the copy of the input.
+            (Role::Design, Some(_)) => {
+                let error = ReadError::new("a TSPLIB file takes no table of nodes");
+                return Err(error.remedy("leave --nodes out, or write the links as CSV"));
+            }
             _ => tables(original.input())?,
         };
         Ok(Import { repack: Some(Arc::new(write_chosen)), needs_original: true, ..import })
