@@ -103,6 +103,8 @@ class GraphInput(Input):
 
     @classmethod
     def write(cls, graph: Any, folder: Path) -> GraphInput:
+        # The caller may change the graph before asking for the design.
+        graph = graph.copy()
         ids: dict[Hashable, str] = {}
         taken = {""}
         for node in graph:
@@ -137,7 +139,7 @@ class GraphInput(Input):
         head = [f'<key id="{key}" for="{kind}" attr.name="{xml(name)}"/>' for (kind, name), key in keys.items()]
         lines = ['<graphml xmlns="http://graphml.graphdrawing.org/xmlns">', *head, *body, "</graph></graphml>\n"]
         (folder / "graph.graphml").write_text("\n".join(lines), encoding="utf-8")
-        return cls("graph.graphml", graph.copy(), ids)
+        return cls("graph.graphml", graph, ids)
 
     def id_of(self, node: Hashable) -> str:
         return self.ids.get(node, text(node))
