@@ -52,10 +52,10 @@ pub fn answer(
     let mut for_curve = None;
     if let Some(most) = settings.curve.filter(|_| needs_more) {
         let wider = for_curve.insert(design.clone());
-        wider.add_candidates(most, Mode::EcssFull).map_err(lasting)?;
+        wider.add_candidates_for(&settings.options(most)).map_err(lasting)?;
     }
     if !settings.audit {
-        design.add_candidates(k, settings.mode).map_err(lasting)?;
+        design.add_candidates_for(&options()).map_err(lasting)?;
     }
     let network = design.network();
     let downtime = settings.availability.as_ref().map(|it| Downtime::of(&design, it));

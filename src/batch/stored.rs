@@ -146,7 +146,8 @@ impl Stored {
             let mut written = formats.read_written(source, &reading)?;
             // The file of an infeasible design lacks the candidates that did not help.
             if self.record.status == Status::Infeasible {
-                written.design.add_candidates(settings.k_for(&written.design)?, settings.mode)?;
+                let options = settings.options(settings.k_for(&written.design)?);
+                written.design.add_candidates_for(&options)?;
             }
             Ok(written)
         };

@@ -7,11 +7,15 @@ mod neighbours;
 
 use std::collections::HashMap;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::coordinates::Coordinates;
 use crate::cuts::{self, LightCut};
-use crate::network::Network;
+use crate::network::{Network, NodeId, Selection};
+use crate::options::{MAX_K, Mode, Options};
+use crate::outcome::Breach;
+use crate::spec::Spec;
+use crate::verify;
 use neighbours::Neighbours;
 
 /// Two nodes, the lower first.
@@ -22,17 +26,24 @@ pub type Pair = (u32, u32);
 pub struct TooMany;
 
 /// Proposes links to each node's `nearest` neighbours, or with `None` to all nodes, and then the
-/// shortest ones across each cut that has fewer than `k` links, as far as there are any.
+/// shortest ones across each cut that is too weak for `options`, as far as there are any.
 ///
 /// Every node must have a position. The pairs come in ascending order.
 pub fn propose(
     network: &Network,
     coordinates: &Coordinates,
     nearest: Option<u32>,
-    k: u32,
+    options: &Options,
     room: usize,
 ) -> Result<Vec<Pair>, TooMany> {
-    let nodes = network.node_count();
+    let (nodes, spec) = (network.node_count(), Spec::new(network, options));
+    let needs = (0..nodes as u32).map(|node| spec.need(NodeId(node)));
+    // What every cut must have. Copies take a connected network to any k, and a budget finds its own.
+    let k = match options.mode {
+        Mode::Budget => 1,
+        Mode::Ecsm => needs.min().unwrap_or(0).min(1),
+        _ => needs.min().unwrap_or(0),
+    };
     let others = nodes.saturating_sub(1);
     let degree = nearest.map_or(others, |nearest| others.min(nearest as usize));
     // Known before any work: the links that the degrees alone will take.
@@ -54,9 +65,17 @@ pub fn propose(
         }
         plan.check_room()?;
     }
-    if degree < others || others < k as usize {
+    let lacks_links = degree < others || others < k as usize;
+    let may_breach =
+        !spec.is_plain() && (lacks_links || network.links().iter().any(|it| it.existing));
+    if lacks_links || may_breach {
         plan.taken.extend(plan.proposed.iter().map(|&pair| (pair, Taken::Offered)));
+    }
+    if lacks_links && k > 0 {
         plan.reinforce(&neighbours, k)?;
+    }
+    if may_breach {
+        plan.mend(&neighbours, options)?;
     }
     plan.proposed.sort_unstable();
     Ok(plan.proposed)
@@ -105,6 +124,68 @@ impl<'a> Plan<'a> {
         if self.proposed.len() > self.room { Err(TooMany) } else { Ok(()) }
     }
 
+    /// Proposes the `count` shortest links from `side` to nodes that are up, and notes them in `added`.
+    fn cross(
+        &mut self,
+        neighbours: &Neighbours,
+        (side, inside): (&[u32], &[bool]),
+        mut count: usize,
+        is_up: impl Fn(u32) -> bool,
+        added: &mut [Vec<u32>],
+    ) {
+        for has in [None, Some(Taken::Built)] {
+            let is_open = |u, v| is_up(v) && self.taken.get(&pair(u, v)).copied() == has;
+            for (u, v) in neighbours.shortest_across(side, inside, count, is_open) {
+                self.add_if(pair(u, v), has);
+                added[u as usize].push(v);
+                added[v as usize].push(u);
+                count -= 1;
+            }
+        }
+    }
+
+    /// Adds links until, with all of them bought, every pair survives the failures that it must, or
+    /// no side that is cut off can get another. Each round checks the whole requirement once.
+    fn mend(&mut self, neighbours: &Neighbours, options: &Options) -> Result<(), TooMany> {
+        let (options, mut trial) = (options.clone().partial(false), self.network.clone());
+        let copies = if options.mode == Mode::Ecsm { MAX_K } else { 1 };
+        let (mut inside, mut tried) = (vec![false; trial.node_count()], 0);
+        loop {
+            for &(u, v) in &self.proposed[tried..] {
+                trial.add_link(NodeId(u), NodeId(v), 0.0).map_err(|_| TooMany)?;
+            }
+            tried = self.proposed.len();
+            let everything = Selection::full(&trial, copies);
+            let mut added = vec![Vec::new(); inside.len()];
+            // If the requirement is refused, the solver says so.
+            for breach in verify::breaches(&trial, &options, &everything).unwrap_or_default() {
+                let Breach { requirement, side, nodes, groups, links, .. } = &breach;
+                let in_groups = groups.iter().flat_map(|it| &trial.risk_groups()[it.index()].nodes);
+                let down: FxHashSet<u32> =
+                    nodes.iter().chain(in_groups).map(|node| node.0).collect();
+                let side: Vec<u32> = side.iter().map(|node| node.0).collect();
+                side.iter().for_each(|&node| inside[node as usize] = true);
+                let gained = side.iter().flat_map(|&u| &added[u as usize]);
+                let gained = gained.filter(|&&v: &&u32| !inside[v as usize] && !down.contains(&v));
+                let spare = (*requirement as usize)
+                    .saturating_sub(nodes.len() + groups.len() + links.len());
+                let lacking = spare.div_ceil(copies as usize).saturating_sub(gained.count());
+                self.cross(
+                    neighbours,
+                    (&side, &inside),
+                    lacking,
+                    |v| !down.contains(&v),
+                    &mut added,
+                );
+                side.iter().for_each(|&node| inside[node as usize] = false);
+                self.check_room()?;
+            }
+            if self.proposed.len() == tried {
+                return Ok(());
+            }
+        }
+    }
+
     /// Adds links until no cut has fewer than `k`, or no such cut can get another.
     fn reinforce(&mut self, neighbours: &Neighbours, k: u32) -> Result<(), TooMany> {
         let nodes = self.network.node_count();
@@ -120,16 +201,8 @@ impl<'a> Plan<'a> {
                 side.iter().for_each(|&node| inside[node as usize] = true);
                 let gained = side.iter().flat_map(|&u| &added[u as usize]);
                 let gained = gained.filter(|&&v: &&u32| !inside[v as usize]).count();
-                let mut lacking = (k as usize).saturating_sub(weight.round() as usize + gained);
-                for has in [None, Some(Taken::Built)] {
-                    let is_open = |u, v| self.taken.get(&pair(u, v)).copied() == has;
-                    for (u, v) in neighbours.shortest_across(&side, &inside, lacking, is_open) {
-                        self.add_if(pair(u, v), has);
-                        added[u as usize].push(v);
-                        added[v as usize].push(u);
-                        lacking -= 1;
-                    }
-                }
+                let lacking = (k as usize).saturating_sub(weight.round() as usize + gained);
+                self.cross(neighbours, (&side, &inside), lacking, |_| true, &mut added);
                 side.iter().for_each(|&node| inside[node as usize] = false);
                 self.check_room()?;
             }

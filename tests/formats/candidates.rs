@@ -123,3 +123,41 @@ fn nearest_makes_k_reachable_among_clusters() {
         );
     }
 }
+
+/// The nearest neighbour alone meets few of these requirements, and the complete graph meets all.
+#[test]
+fn nearest_adds_what_requirements_and_failures_need() {
+    use kecss_batch::formats::{Formats, Source};
+    use kecss_batch::{Options, Outcome, solve};
+
+    let mut needed_more = 0;
+    for seed in 0..48 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let size = rng.usize(8..16);
+        let mut nodes = "id,x,y,tier,srlg\n".to_owned();
+        for node in 0..size {
+            let (x, y) = (node % 3 * 1000 + rng.usize(..99), rng.usize(..99));
+            let group = if node < 2 { "flood" } else { "" };
+            nodes += &format!("n{node},{x},{y},{},{group}\n", rng.u32(..4));
+        }
+        let text = "u,v,cost,srlg\nn2,n5,9,duct\nn3,n6,9,duct\nn2,n3,900,duct\n";
+        let source = Source::new("n.csv", text)
+            .with_companion(Source::new("nodes.csv", nodes))
+            .with_pairs(Source::new("pairs.csv", "source,target,k\nn3,n4,3\n"));
+        let require = if seed % 4 == 0 { "" } else { r#", "require": "tier""# };
+        let json = format!(r#"{{"candidates": "nearest:1", "pairs": "pairs.csv"{require}}}"#);
+        let mut design = Formats::default().read(source, &options(&json)).unwrap();
+        let mode = if rng.bool() { Mode::Ecsm } else { Mode::EcssFull };
+        let failures = ["links", "nodes", "groups", "nodes,groups"][rng.usize(..4)];
+        let request = Options::new(mode, 2).failures(failures.parse().unwrap());
+
+        let mut for_links = design.clone();
+        for_links.add_candidates(2, mode).unwrap();
+        design.add_candidates_for(&request).unwrap();
+        let count = design.network().link_count();
+        needed_more += usize::from(count > for_links.network().link_count());
+        assert!(count < size * (size - 1) / 2, "seed {seed}: all pairs were proposed");
+        assert!(matches!(solve(design.network(), &request), Ok(Outcome::Solved(_))), "seed {seed}");
+    }
+    assert!(needed_more > 10, "{needed_more}");
+}

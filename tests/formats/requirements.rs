@@ -129,3 +129,26 @@ fn terminals_have_k() {
     refused("n.stp", text.replace("T 3", "T 9"), json, &["line 10", "`9`"]);
     refused("n.stp", text.replace("T 3\n", ""), json, &["line 8", "cut off"]);
 }
+
+#[test]
+fn pairs_name_their_nodes_by_id_or_by_label() {
+    let read = |pairs: &str| {
+        let source = with_nodes(LINKS, "id,name\np,Porto\nq,Vigo\nr,Vigo\ns,q\n");
+        try_read(source.with_pairs(Source::new("pairs.csv", pairs)), r#"{"pairs": "pairs.csv"}"#)
+    };
+    let expected = [([NodeId::new(0), NodeId::new(1)], 3)];
+    for pairs in
+        ["source,target,k\np,q,3\n", "Porto;q;3", "K\tTo Site\tFrom Site\tnote\n3\tq\tp\tx\n"]
+    {
+        assert_eq!(read(pairs).unwrap().network().required_pairs(), expected, "{pairs}");
+    }
+    for (row, cause) in [
+        ("p,z,3", "no node `z`"),
+        ("p,Vigo,3", "several nodes"),
+        ("p,p,3", "twice"),
+        ("p,q,x", "`x`"),
+    ] {
+        let message = read(&format!("source,target,k\n{row}\n")).unwrap_err().to_string();
+        assert!(message.starts_with("pairs.csv, line 2") && message.contains(cause), "{message}");
+    }
+}

@@ -21,7 +21,7 @@ use crate::formats::core::read::number;
 use crate::formats::core::read::proposals;
 use crate::formats::{Annotation, Coordinates, Format, Marks, Output, ReadError, ReadOptions};
 use crate::network::{GroupId, LinkId, Network, NodeId};
-use crate::options::Mode;
+use crate::options::{Mode, Options};
 use crate::spec::Failures;
 
 /// A network with its names and coordinates, and the text of the file that it came from.
@@ -173,7 +173,13 @@ impl Design {
     /// Adds the links that [`ReadOptions::candidates`] asks for, if it asks for any, so that `mode`
     /// can reach `k`. Call it once, before solving.
     pub fn add_candidates(&mut self, k: u32, mode: Mode) -> Result<(), ReadError> {
-        proposals::add(&mut self.content, &self.options, k, mode)
+        self.add_candidates_for(&Options::new(mode, k))
+    }
+
+    /// Like [`add_candidates`](Self::add_candidates), for all that `options` ask the network to
+    /// survive, the failures of nodes and groups included.
+    pub fn add_candidates_for(&mut self, options: &Options) -> Result<(), ReadError> {
+        proposals::add(&mut self.content, &self.options, options)
             .map_err(|error| error.in_file(&self.document.name))?;
         self.content.warnings.iter_mut().for_each(|it| *it = crate::spelling::spelled(&*it));
         Ok(())

@@ -6,13 +6,12 @@ use crate::candidates::{self, TooMany};
 use crate::formats::core::error::quote;
 use crate::formats::{Candidates, Coordinates, Cost, ReadError, ReadOptions};
 use crate::network::NodeId;
-use crate::options::Mode;
+use crate::options::{Mode, Options};
 
 pub(crate) fn add(
     content: &mut Content,
     options: &ReadOptions,
-    k: u32,
-    mode: Mode,
+    request: &Options,
 ) -> Result<(), ReadError> {
     let nearest = match options.candidates {
         None => return Ok(()),
@@ -26,18 +25,15 @@ pub(crate) fn add(
         let cause = format!("--candidates needs coordinates, and there are none for {nodes}");
         return Err(ReadError::new(cause).remedy("give each node `lat` and `lon`, or `x` and `y`"));
     }
-    // Copies take a connected network to any k, and a budget finds its own k.
-    let k = if matches!(mode, Mode::Ecsm | Mode::Budget) { 1 } else { k };
     let limit = options.limits.links;
     let room = limit.saturating_sub(content.links.len());
-    let pairs = candidates::propose(&content.network, coordinates, nearest, k, room).map_err(
-        |TooMany| {
+    let pairs = candidates::propose(&content.network, coordinates, nearest, request, room)
+        .map_err(|TooMany| {
             ReadError::new(format!(
                 "with those proposed, there are more links than the limit of {limit}"
             ))
             .remedy("give --candidates nearest:N with a small N, or raise --max-links")
-        },
-    )?;
+        })?;
     if pairs.is_empty() {
         return Ok(());
     }
@@ -52,7 +48,7 @@ pub(crate) fn add(
     if content.own_links == 0 {
         content.origin = Origin::Distance;
     }
-    let warning = unit_warning(content, coordinates, options.rate, mode);
+    let warning = unit_warning(content, coordinates, options.rate, request.mode);
     content.warnings.extend(warning);
     for (source, target) in pairs.into_iter().map(|(u, v)| (NodeId(u), NodeId(v))) {
         let distance = coordinates.distance(source, target).unwrap_or_default();
