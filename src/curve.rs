@@ -2,44 +2,13 @@
 
 use std::time::Instant;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use crate::network::{Network, tidy};
-use crate::options::{Effort, Mode, Options};
+use crate::options::{Effort, MAX_CURVE, Mode, Options};
 use crate::outcome::Outcome;
 use crate::report::record::Status;
+use crate::report::risk::CurvePoint;
 use crate::solve::{SolveError, solve};
 use crate::spec::Failures;
-
-/// The highest connectivity on a curve. Each point may take a solve of its own.
-pub const MAX_CURVE: u32 = 1000;
-
-/// What one connectivity costs.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct CurvePoint {
-    /// The connectivity.
-    pub k: u32,
-    /// `solved`, `infeasible` or `timeout`.
-    pub status: Status,
-    /// The cost of the cheapest design that was found for it.
-    pub cost: Option<f64>,
-    /// No design for it costs less.
-    pub lower_bound: Option<f64>,
-}
-
-impl CurvePoint {
-    pub(crate) fn of(k: u32, outcome: &Outcome) -> Self {
-        let (status, figures) = match outcome {
-            Outcome::Solved(it) => (Status::Solved, Some((it.cost, it.lower_bound))),
-            Outcome::Infeasible(_) => (Status::Infeasible, None),
-            _ => (Status::Timeout, None),
-        };
-        let (cost, lower_bound) = figures.unzip();
-        Self { k, status, cost, lower_bound }
-    }
-}
 
 /// Prices every connectivity from 1 to `most`, or to [`MAX_CURVE`] if that is lower.
 ///

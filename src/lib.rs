@@ -26,13 +26,14 @@ mod testing;
 mod tolerance;
 mod verify;
 
-pub use curve::{CurvePoint, MAX_CURVE, curve};
+pub use curve::curve;
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
-pub use options::{Effort, MAX_K, Mode, Options, OptionsError, Solver};
+pub use options::{Effort, MAX_CURVE, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
     Breach, Certificate, Cut, Direction, Infeasibility, Outcome, PricedBridge, PricedCut,
     PricedDemand, Solution, Statistics,
 };
+pub use report::risk::CurvePoint;
 pub use solve::{SolveError, solve};
 pub use spec::{Failures, SpecError};
 

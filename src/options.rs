@@ -12,6 +12,8 @@ use crate::spelling::spelled;
 
 /// The highest connectivity that can be asked for.
 pub const MAX_K: u32 = 100_000;
+/// The highest connectivity on a curve. Each point may take a solve of its own.
+pub const MAX_CURVE: u32 = 1000;
 pub const DEFAULT_K: u32 = 2;
 
 /// Which kind of protection to plan. LP is the lower bound that the Cut-LP gives at k.

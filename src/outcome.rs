@@ -27,12 +27,17 @@ pub struct Audit {
     pub links: Selection,
     /// Whether they meet the requirement.
     pub is_protected: bool,
-    /// Their edge-connectivity; 0 for fewer than two nodes.
+    /// Their edge-connectivity among the nodes that are not optional; 0 for fewer than two.
     pub connectivity: u64,
     /// The edge-connectivity of the whole network.
     pub input_connectivity: u64,
     /// A minimum cut of the links that were examined; none for fewer than two nodes.
     pub weakest_cut: Option<Cut>,
+    /// Unless they are protected: failures that they should survive, and do not.
+    pub breach: Option<Breach>,
+    /// With partial protection, in place of a breach: a link that is not built, and that every
+    /// design needs.
+    pub missing_link: Option<LinkId>,
 }
 
 /// A design, with what is proven about it.

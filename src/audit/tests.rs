@@ -3,18 +3,20 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::network::{GroupId, LinkId, NodeId};
+use crate::network::GroupId;
+use crate::options::Mode;
+use crate::spec::Failures;
 
 /// A sparse network with parallel links, loops, optional nodes, pairs and groups, and a selection.
 fn random(seed: u64, most_nodes: u32, most_links: usize) -> (Network, Selection) {
     let mut rng = Rng::with_seed(seed);
     let nodes = rng.u32(2..=most_nodes);
     let count = rng.usize(nodes as usize - 1..=3 * nodes as usize).min(most_links);
-    let dearest = [1, 4, 1000][rng.usize(..3)];
+    let highest = [1, 4, 1000][rng.usize(..3)];
     let links: Vec<_> = (1..=count as u32)
         .map(|at| {
             let source = if at < nodes { at } else { rng.u32(..nodes) };
-            (source, rng.u32(..at.min(nodes)), f64::from(rng.u32(0..=dearest)))
+            (source, rng.u32(..at.min(nodes)), f64::from(rng.u32(0..=highest)))
         })
         .collect();
     let mut network = Network::from_edges(nodes as usize, links).unwrap();
@@ -217,4 +219,85 @@ fn a_long_ring_has_its_known_detour_and_probability() {
     let expected = 1.0 - (1.0 - down).powf(count - 1.0) * (1.0 - down + count * down);
     let Interval { low, high } = probability_disconnected(&network, &ring, |_| down);
     assert!(low <= expected && expected <= high && high < low * 1.000_001);
+}
+
+/// Whether the `failed` units, or those and some of `units`, disconnect a pair that should survive them.
+fn is_breached(spec: &Spec, links: &Selection, units: &[Unit], failed: &mut Vec<Unit>) -> bool {
+    let network = spec.network;
+    let groups: Vec<_> =
+        failed.iter().filter_map(|it| it.group).map(|it| &network.risk_groups()[it]).collect();
+    let is_down = |node| {
+        failed.iter().any(|it| it.node == Some(node))
+            || groups.iter().any(|it| it.nodes.contains(&node))
+    };
+    let is_spared = |id: LinkId| {
+        let link = network.links()[id.index()];
+        !(is_down(link.source)
+            || is_down(link.target)
+            || groups.iter().any(|it| it.links.contains(&id)))
+    };
+    let is_cut = |id| failed.iter().any(|it| it.link == Some(id));
+    let ours = parts(network, |id| links.copies(id) > 0 && is_spared(id) && !is_cut(id));
+    let full = parts(network, |id| is_spared(id) && (spec.multiplies || !is_cut(id)));
+    let breaks = |u: NodeId, v: NodeId| {
+        let (a, b) = (u.index(), v.index());
+        let is_excused = is_down(u) || is_down(v) || (spec.partial && full[a] != full[b]);
+        ours[a] != ours[b] && failed.len() < spec.between([u, v]) as usize && !is_excused
+    };
+    ids(network).any(|u| ids(network).any(|v| breaks(u, v)))
+        || (failed.len() + 1 < spec.k.max(1) as usize
+            && (0..units.len()).any(|next| {
+                failed.push(units[next]);
+                let is_breached = is_breached(spec, links, &units[next + 1..], failed);
+                failed.pop();
+                is_breached
+            }))
+}
+
+#[derive(Clone, Copy, Default)]
+struct Unit {
+    link: Option<LinkId>,
+    node: Option<NodeId>,
+    group: Option<usize>,
+}
+
+#[test]
+fn the_verdict_is_that_of_trying_every_set_of_failures() {
+    let mut verdicts = [0; 2];
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let (nodes, k) = (rng.u32(3..7), rng.u32(1..4));
+        let mut network = Network::new(nodes as usize).unwrap();
+        let node = |rng: &mut Rng| NodeId::new(rng.u32(..nodes));
+        for _ in 0..rng.u32(nodes..4 * nodes) {
+            let add = if rng.u32(..6) > 0 { Network::add_existing_link } else { Network::add_link };
+            add(&mut network, node(&mut rng), node(&mut rng), 1.0).unwrap();
+        }
+        for _ in 0..rng.u32(..3) {
+            let links = [(); 2].map(|()| LinkId::new(rng.u32(..nodes)));
+            network.add_risk_group(links, rng.bool().then(|| node(&mut rng))).unwrap();
+        }
+        if rng.bool() {
+            (0..3).for_each(|_| network.require(node(&mut rng), rng.u32(..k)).unwrap());
+            network.require_pair(node(&mut rng), node(&mut rng), rng.u32(..=k)).unwrap();
+        }
+        let failures = Failures { nodes: rng.bool(), groups: rng.bool() };
+        let mode = if rng.bool() { Mode::Ecsm } else { Mode::EcssFull };
+        let options = Options::new(mode, k).failures(failures).partial(rng.bool());
+        let audit = match audit(&network, &options) {
+            Err(SpecError::PartialAboveTwo(_)) => continue,
+            audit => audit.unwrap(),
+        };
+        let links = audit.links.iter().map(|(id, _)| Unit { link: Some(id), ..Unit::default() });
+        let sites = ids(&network).map(|id| Unit { node: Some(id), ..Unit::default() });
+        let groups =
+            (0..network.risk_groups().len()).map(|id| Unit { group: Some(id), ..Unit::default() });
+        let units =
+            links.chain(sites.filter(|_| failures.nodes)).chain(groups.filter(|_| failures.groups));
+        let (spec, units) = (Spec::new(&network, &options), units.collect::<Vec<_>>());
+        let is_exposed = is_breached(&spec, &audit.links, &units, &mut Vec::new());
+        assert_eq!(audit.is_protected, !is_exposed, "seed {seed}");
+        verdicts[usize::from(is_exposed)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }

@@ -55,7 +55,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
         Outcome::Solved(solution) => solved(read, network, solution),
         Outcome::Audited(audit) => Record {
             status: if audit.is_protected { Status::Protected } else { Status::Exposed },
-            message: risk::why_exposed(answer, audit, k),
+            message: risk::why_exposed(answer, audit),
             input_connectivity: Some(audit.input_connectivity),
             connectivity: Some(audit.connectivity),
             longest_detour: risk::longest_detour(design, &audit.links),

@@ -6,9 +6,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::risk::{Exposure, LongestDetour, WorstFailure};
+use super::risk::{CurvePoint, Exposure, LongestDetour, WorstFailure};
 use crate::audit::Interval;
-use crate::curve::CurvePoint;
 use crate::options::{Effort, Mode, display_as_stored};
 use crate::spec::Failures;
 

@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Answer;
 use super::record::{Record, Status};
-use super::text::{amount, counted};
+use super::text::{amount, counted, listed};
 use crate::audit::{self, Element};
 use crate::formats::Design;
-use crate::network::Selection;
+use crate::network::{LinkId, Selection};
 use crate::options::{Mode, display_as_stored};
-use crate::outcome::Audit;
+use crate::outcome::{Audit, Breach, Outcome};
 
 /// How many routes, nodes and shared-risk groups would each, alone, disconnect required nodes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -90,6 +90,32 @@ pub struct LongestDetour {
     pub link_cost: f64,
     /// The sum of the prices of the links on the way round.
     pub cost: f64,
+}
+
+/// What one connectivity costs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// The connectivity.
+    pub k: u32,
+    /// `solved`, `infeasible` or `timeout`.
+    pub status: Status,
+    /// The cost of the cheapest design that was found for it.
+    pub cost: Option<f64>,
+    /// No design for it costs less.
+    pub lower_bound: Option<f64>,
+}
+
+impl CurvePoint {
+    pub(crate) fn of(k: u32, outcome: &Outcome) -> Self {
+        let (status, figures) = match outcome {
+            Outcome::Solved(it) => (Status::Solved, Some((it.cost, it.lower_bound))),
+            Outcome::Infeasible(_) => (Status::Infeasible, None),
+            _ => (Status::Timeout, None),
+        };
+        let (cost, lower_bound) = figures.unzip();
+        Self { k, status, cost, lower_bound }
+    }
 }
 
 /// The single failures, worst first. Ties go by name, so that the order of the file does not matter.
@@ -177,7 +203,10 @@ pub fn advice(record: &Record) -> Option<String> {
         ([], true) if !record.partial && !is_below_k => {
             "raise the requirement of those nodes to 2".into()
         }
-        ([], true) => "it takes more links, which --candidates nearest:4 proposes".into(),
+        ([], true) => {
+            "to fix this, raise any requirement of 1 to 2, or add links or --candidates nearest:4"
+                .into()
+        }
         ([], false) => "a run without --audit plans the links that fix this".into(),
         (options, is_solved) => format!(
             "to fix this, {} {}{}",
@@ -201,11 +230,27 @@ pub fn curve(record: &Record) -> Option<String> {
     Some(format!("the cost at {}", points.collect::<Vec<_>>().join("; ")))
 }
 
-pub fn why_exposed(answer: &Answer, audit: &Audit, k: u32) -> Option<String> {
-    let cut = audit.weakest_cut.as_ref().filter(|_| !audit.is_protected)?;
-    let side = super::text::listed(cut.nodes.iter().map(|&node| answer.name(node)));
-    Some(format!(
-        "the network falls short of k = {k}: {side} has {} to the rest",
-        counted(cut.links, "link")
-    ))
+/// Names failures that an audited network should survive, and does not.
+pub fn why_exposed(answer: &Answer, audit: &Audit) -> Option<String> {
+    let link = |id: LinkId| {
+        format!("link {}", answer.link_name(&answer.design.network().links()[id.index()]))
+    };
+    let Some(Breach { pair: [u, v], requirement, nodes, groups, links, .. }) = &audit.breach else {
+        return Some(format!(
+            "the requirement needs {}, which is not built",
+            link(audit.missing_link?)
+        ));
+    };
+    let nodes = nodes.iter().map(|&node| format!("node {}", answer.name(node)));
+    let groups =
+        groups.iter().filter_map(|&it| Some(format!("group {}", answer.design.group_name(it)?)));
+    let failures: Vec<_> = nodes.chain(groups).chain(links.iter().copied().map(link)).collect();
+    let pair = format!("{} and {}", answer.name(*u), answer.name(*v));
+    Some(match (failures.len(), listed(failures.into_iter())) {
+        (0, _) => format!("{pair} are not connected, even while nothing fails"),
+        (_, failures) => format!(
+            "{pair} must survive {}, but the loss of {failures} disconnects them",
+            counted((requirement - 1).into(), "failure"),
+        ),
+    })
 }

@@ -9,9 +9,10 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::curve::MAX_CURVE;
 use crate::formats::{Design, Export, ReadError, ReadOptions};
-use crate::options::{DEFAULT_K, MAX_K, Mode, Options, Request, holds_a_request, is_default};
+use crate::options::{
+    DEFAULT_K, MAX_CURVE, MAX_K, Mode, Options, Request, holds_a_request, is_default,
+};
 pub use availability::Availability;
 use declared::Table;
 

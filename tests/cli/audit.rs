@@ -55,6 +55,23 @@ fn an_audit_takes_the_built_links_if_there_are_any() {
 }
 
 #[test]
+fn an_audit_holds_the_network_to_the_whole_requirement() {
+    let rings = BOWTIE.replace("a,f,7,\n", "");
+    let cases = [
+        (&*rings, "", None),
+        (&rings, "--failures nodes", Some("must survive 1 failure, but the loss of node c")),
+        (&rings, "--failures groups", Some("the loss of group east disconnects them")),
+        (BOWTIE, "", Some("the loss of link a – f disconnects them")),
+        (BOWTIE, "--mode ecss-full --partial --failures nodes,groups", None),
+        (APART, "", Some("are not connected, even while nothing fails")),
+    ];
+    for (network, options, message) in cases {
+        let (result, _) = solved(network, &format!("--audit {options}"), message.is_some().into());
+        assert_has(result["message"].as_str().unwrap_or("null"), message.unwrap_or("null"));
+    }
+}
+
+#[test]
 fn audits_are_skipped_sharded_summed_up_and_counted_like_any_run() {
     let folder =
         Folder::with(&[("in/a.csv", SQUARE), ("in/b.csv", SPUR), ("in/c.gr", SQUARE_DIMACS)]);

@@ -49,6 +49,14 @@ const KINDS: &[(&str, &str)] = &[
     (SQUARE, "--curve 3"),
     (SQUARE, "--audit"),
     (DUCTS, "--audit --availability 0.99"),
+    (DUCTS, "--audit --failures nodes,groups"),
+    (PRISM, "--mode ecss-full --failures nodes"),
+    (PRISM, "--mode ecss-full --require tier --pairs pairs.csv"),
+    (PRISM, "--require tier --selected-only"),
+    (DUCTS, "--failures groups"),
+    (DUCTS, "--mode ecss-full --failures nodes,groups"),
+    (DUCTS, "--mode ecss-full --failures nodes,groups --partial"),
+    (DUCTS, "--failures groups --partial --selected-only"),
 ];
 
 /// An output folder with one result and no summaries, which would give a forgery away.
@@ -66,6 +74,12 @@ impl Run {
         let folder = Folder::with(&[(&format!("in/{name}"), network)]);
         if options.contains("--candidates") {
             folder.write("in/a.nodes.csv", SQUARE_NODES);
+        }
+        if options.contains("--require") {
+            folder.write("in/a.nodes.csv", "id,tier\na,2\nb,1\nc,2\nd,0\ne,0\nf,1\n");
+        }
+        if options.contains("--pairs") {
+            folder.write("in/pairs.csv", "source,target,k\nb,f,2\n");
         }
         let output = folder.command(&format!("in -o out {options}")).output().unwrap();
         assert_ne!(output.status.code(), Some(2), "{options}: {output:?}");
@@ -174,7 +188,7 @@ fn places(value: &Value) -> Vec<(String, Value)> {
 
 /// A cut or a proof stands for a claim, and another one may do so just as well.
 fn is_witness(pointer: &str) -> bool {
-    ["certificate", "weakest_cut", "weak_spots"].contains(&top(pointer))
+    ["certificate", "weakest_cut", "weak_spots", "breach"].contains(&top(pointer))
 }
 
 /// Other values for one place. `seen` are those that it has in other kinds of result.

@@ -140,6 +140,10 @@ impl Check {
         }
         if network.node_count() < nodes {
             open.push("weakest_cut");
+            // The file does not say whether the nodes that it lacks are optional.
+            if network.has_requirements() {
+                open.extend(["connectivity", "guaranteed_connectivity"]);
+            }
         }
         self.leave(&open, &format!("{what}, because the file holds only the selected links"));
         verify::check_selected(network, nodes, options, solution)

@@ -3,13 +3,14 @@
 use super::Check;
 use super::fields::Present;
 use crate::batch::stored::Stored;
-use crate::curve::{self, CurvePoint};
+use crate::curve;
 use crate::formats::Design;
 use crate::options::Options;
 use crate::outcome::Audit;
 use crate::report::downtime::Downtime;
 use crate::report::record::{Record, Status};
 use crate::report::result::Lists;
+use crate::report::risk::CurvePoint;
 use crate::report::{Answer, describe};
 
 impl Check {

@@ -40,6 +40,11 @@ pub(super) fn annotate(
     marks: Option<&Marks<'_>>,
     output: &mut Output<'_>,
 ) -> Result<(), ReadError> {
+    // With nothing to add and nothing to take out, as in an audit, the file is only copied.
+    let may_be_marked = |mark: &str| input.text().contains(mark);
+    if marks.is_none() && !may_be_marked("kecss") && !may_be_marked("&#") {
+        return Ok(());
+    }
     let mut survey = Survey {
         input,
         pass: Pass::new(marks),
