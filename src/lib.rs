@@ -30,8 +30,8 @@ pub use curve::curve;
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_CURVE, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
-    Breach, Certificate, Cut, Direction, Infeasibility, Outcome, PricedBridge, PricedCut,
-    PricedDemand, Solution, Statistics,
+    Breach, Certificate, Cut, Direction, Inequality, Infeasibility, Outcome, PricedBridge,
+    PricedCut, PricedDemand, PricedInequality, Solution, Statistics,
 };
 pub use report::risk::CurvePoint;
 pub use solve::{SolveError, solve};

@@ -1,5 +1,6 @@
 //! The clock and the work counter of one solve.
 
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -19,10 +20,53 @@ pub enum Halt {
     Numerical(&'static str),
 }
 
+/// How far a solve has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing, in a few words.
+    pub stage: &'static str,
+    /// The cost of its best design so far.
+    pub cost: Option<f64>,
+    /// Its best lower bound so far.
+    pub bound: Option<f64>,
+}
+
+/// Hears of a solve's progress. It can change nothing in the solve, so a panic leaves nothing broken.
+pub struct Listener(AssertUnwindSafe<Arc<dyn Fn(Progress) + Send + Sync>>);
+
+impl Listener {
+    /// Calls `hear` at each stage.
+    pub fn new(hear: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self(AssertUnwindSafe(Arc::new(hear)))
+    }
+
+    /// The same for a solve in other units, which `money` converts.
+    pub fn through(self, money: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self::new(move |Progress { stage, cost, bound }| {
+            (*self.0)(Progress { stage, cost: cost.map(&money), bound: bound.map(&money) });
+        })
+    }
+}
+
+impl Clone for Listener {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(self.0.0.clone()))
+    }
+}
+
+impl std::fmt::Debug for Listener {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str("Listener")
+    }
+}
+
 /// Searches are bounded by counted work, so that they end alike on every machine. The clock only
 /// ever cuts them short.
 #[derive(Default)]
 pub struct Meter {
+    /// Who is told of each stage.
+    pub listener: Option<Listener>,
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
     expired: AtomicBool,
@@ -50,6 +94,11 @@ impl Meter {
             return Err(Halt::OutOfTime);
         }
         Ok(())
+    }
+
+    /// Tells the listener that a stage begins.
+    pub fn tell(&self, stage: &'static str, cost: Option<f64>, bound: Option<f64>) {
+        self.listener.iter().for_each(|listener| (*listener.0)(Progress { stage, cost, bound }));
     }
 
     /// Hears why an engine gave up. A lack of memory ends the whole solve.

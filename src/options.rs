@@ -216,6 +216,7 @@ pub struct Options {
     pub(crate) request: Request,
     pub(crate) k: u32,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
+    pub(crate) listener: Option<crate::meter::Listener>,
 }
 
 holds_a_request!(Options);
@@ -232,7 +233,7 @@ impl Options {
 
     /// Asks for connectivity `k` in `mode`. [`Mode::Budget`] finds its own k and ignores this one.
     pub fn new(mode: Mode, k: u32) -> Self {
-        Self { request: Request { mode, ..Request::default() }, k, cancel: None }
+        Self { request: Request { mode, ..Request::default() }, k, cancel: None, listener: None }
     }
 
     /// Stops as at the time limit once `flag` is set.

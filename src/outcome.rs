@@ -149,6 +149,42 @@ pub struct Certificate {
     pub bridges: Vec<PricedBridge>,
     /// The cuts where there are requirements or failures. The other lists are then empty.
     pub demands: Vec<PricedDemand>,
+    /// A second set of multipliers, in place of `cuts`, that proves more than the Cut-LP does. It is
+    /// the proof of `lower_bound`, as far as that does not rest on a search.
+    pub inequalities: Vec<PricedInequality>,
+}
+
+/// A term of the second set of multipliers of a [`Certificate`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PricedInequality {
+    /// What every design meets.
+    pub inequality: Inequality,
+    /// Its price; 0 if it is listed only to derive a later one.
+    pub multiplier: f64,
+}
+
+/// An inequality that every design of connectivity k meets.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Inequality {
+    /// At least k links leave these nodes.
+    Cut(Vec<NodeId>),
+    /// At least (p + 1)·⌈k/2⌉ links, less 1 for odd k, leave p parts. A link between two parts counts
+    /// once if one is the other's parent, and otherwise twice.
+    Partition {
+        /// Disjoint sets of nodes, which leave some node out.
+        parts: Vec<Vec<NodeId>>,
+        /// For each part but the first, the place of an earlier one.
+        parents: Vec<usize>,
+    },
+    /// Half of the sum of earlier inequalities, rounded up.
+    Half {
+        /// Their places in the list.
+        of: Vec<usize>,
+        /// The links whose odd coefficients are rounded down instead, as if they were bought in full.
+        full: Vec<LinkId>,
+    },
 }
 
 /// A term of a [`Certificate`]: a cut of what is left after some failures.

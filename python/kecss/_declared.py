@@ -152,6 +152,26 @@ class PricedDemand(TypedDict):
     """One side of the cut."""
 
 
+class PricedInequality(TypedDict):
+    full_links: list[int]
+    """Of a half: the links whose odd coefficients it rounds down, by their places in the file, from 0."""
+    half_of: list[int]
+    """Of a half: the places in this list, from 0, of the earlier inequalities that it adds up."""
+    multiplier: float
+    """Its price; 0 if it is listed only to derive a later one."""
+    parents: list[int]
+    """Of a partition: for each part but the first, the place of an earlier one, from 0."""
+    parts: list[list[str]]
+    """The side of a cut, or the parts of a partition. Empty for a half."""
+
+
+class PricedThinCut(TypedDict):
+    links: list[list[str]]
+    """The pairs of nodes whose links cross the cut."""
+    multiplier: float
+    """The price of one unit of connectivity across it."""
+
+
 class Certificate(TypedDict):
     bridges: list[PricedBridge]
     """Further cuts, each given by the one link that crosses it, since its sides are large."""
@@ -159,6 +179,10 @@ class Certificate(TypedDict):
     """The cuts with a positive multiplier."""
     demands: list[PricedDemand]
     """The cuts where there are requirements or failures. The other lists are then empty."""
+    inequalities: list[PricedInequality]
+    """A second set of multipliers, in place of `cuts` and `thin_cuts`, that proves `lower_bound`."""
+    thin_cuts: list[PricedThinCut]
+    """Further cuts, each given by the few links that cross it, since its sides are large."""
 
 
 class CurvePoint(TypedDict):

@@ -1,12 +1,13 @@
 //! From a network that was read to its answer and its record.
 
 use std::fmt::Display;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use super::{Batch, Event};
 use crate::formats::Design;
+use crate::meter::Listener;
 use crate::network::{LinkId, Selection};
+use crate::options::Effort;
 use crate::options::{Mode, Options};
 use crate::outcome::Outcome;
 use crate::report::downtime::Downtime;
@@ -15,6 +16,11 @@ use crate::report::{Answer, describe};
 use crate::settings::Settings;
 use crate::spelling::spelled;
 use crate::{SolveError, audit, curve, verify};
+
+/// A solve tells its progress after this time, and from its start if it has this many links or
+/// searches for a proof.
+const A_WHILE: Duration = Duration::from_secs(2);
+const MANY_LINKS: usize = 2000;
 
 /// Why a network has no answer.
 pub enum Refusal {
@@ -38,11 +44,11 @@ pub fn answer(
     mut design: Design,
     settings: &Settings,
     start: Instant,
-    cancel: &Arc<AtomicBool>,
+    batch: &Batch,
 ) -> Result<(Answer, Record), Refusal> {
     let k = settings.k_for(&design).map_err(lasting)?;
     let options = || {
-        let mut options = settings.options(k).cancel_on(cancel.clone());
+        let mut options = settings.options(k).cancel_on(batch.cancel.clone());
         options.request.time_limit = settings.time_left(start.elapsed());
         options
     };
@@ -67,7 +73,14 @@ pub fn answer(
         // Any link may be chosen, so a gap in the file is reported before the long part.
         let links = (0..network.link_count() as u32).map(LinkId::new);
         downtime.as_ref().map_or(Ok(()), |it| it.check(&design, links)).map_err(lasting)?;
-        crate::solve(network, &options()).map_err(|error| match error {
+        let is_long = network.link_count() >= MANY_LINKS || settings.effort == Effort::Exact;
+        let (observer, name, mut options) = (batch.observer.clone(), name.to_owned(), options());
+        options.listener = Some(Listener::new(move |progress| {
+            if is_long || start.elapsed() > A_WHILE {
+                observer(Event::Progress(&name, progress));
+            }
+        }));
+        crate::solve(network, &options).map_err(|error| match error {
             SolveError::Spec(_) => lasting(error),
             _ => passing(error),
         })?

@@ -143,11 +143,12 @@ impl<'a> Work<'a> {
         )?;
         self.outputs.set_extension(design.written_extension());
         let (answer, mut record) =
-            answer::answer(&self.name, design, &self.settings, self.start, &self.batch.cancel)
-                .map_err(|refusal| match refusal {
+            answer::answer(&self.name, design, &self.settings, self.start, self.batch).map_err(
+                |refusal| match refusal {
                     Refusal::Lasting(cause) => Failure::Lasting(cause),
                     Refusal::Passing(cause) => Failure::Passing(cause),
-                })?;
+                },
+            )?;
         if (record.cut_short || record.status == Status::Timeout) && self.batch.is_cancelled() {
             return Ok(None);
         }

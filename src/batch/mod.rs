@@ -39,6 +39,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use crate::meter::Progress;
 pub use crate::report::record::{Record, Status, Totals};
 pub use crate::report::risk::{Exposure, FailureKind, LongestDetour, WorstFailure};
 pub use crate::settings::Availability;
@@ -91,6 +92,8 @@ pub enum Event<'a> {
     Checked(&'a Check),
     /// An earlier run died while it worked on this file, so it is done after the others.
     Postponed(&'a Path),
+    /// The solve of this input, which may take a while, has come so far.
+    Progress(&'a str, Progress),
 }
 
 impl Batch {

@@ -104,6 +104,8 @@ impl Progress {
 
     pub fn step(&self) {}
 
+    pub fn note(&self, _text: String) {}
+
     pub fn suspend(&self, print: impl FnOnce()) {
         print();
     }

@@ -87,6 +87,14 @@ impl Terminal {
                 let why = "a run died while it worked on this file, so it is done after the others";
                 self.say("warning", &format!("{}: {why}", path.display()));
             }
+            Event::Progress(input, progress) => {
+                let figures = [("cost", progress.cost), ("bound", progress.bound)];
+                let figures = figures.into_iter().filter_map(|(name, figure)| {
+                    Some(format!(", {name} {}", crate::network::tidy(figure?, 7)))
+                });
+                let figures: String = figures.collect();
+                self.bar.note(format!("{}: {}{figures}", printable(input), progress.stage));
+            }
             Event::Checked(_) => self.bar.step(),
             _ => {}
         }

@@ -4,6 +4,10 @@ use super::{contraction, demands, nodes_and_bridges};
 use crate::cuts;
 use crate::lp::{Constraint, CutDemand, Edge, Problem, Support};
 
+/// Long thin parts are looked for above this many nodes, with up to this many edges for each.
+const SHORT: usize = 500;
+const SPARSE: usize = 2;
+
 /// Every cut demands k.
 #[derive(Debug)]
 pub struct EveryCut;
@@ -15,7 +19,14 @@ impl Constraint for EveryCut {
     }
 
     fn violated(&self, problem: &Problem, support: &Support) -> Vec<CutDemand> {
-        demands(cuts::light_cuts(problem.nodes, problem.weighted(support), problem.k.into()))
+        let (nodes, k) = (problem.nodes, problem.k.into());
+        let mut found = cuts::light_cuts(nodes, problem.weighted(support), k);
+        if !found.is_empty() && nodes > SHORT && problem.edges.len() <= SPARSE * nodes {
+            let mut edges: Vec<_> = problem.edges.iter().map(|it| (it.u, it.v, 0.0)).collect();
+            support.iter().for_each(|&(index, weight)| edges[index as usize].2 += weight);
+            found.extend(cuts::thin_cuts(nodes, edges.into_iter(), k, &found));
+        }
+        demands(found)
     }
 
     fn residual(&self, problem: &Problem, edges: &[Edge]) -> (Problem, Vec<u32>) {

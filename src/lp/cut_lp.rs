@@ -5,6 +5,7 @@
 //! edges. The number of rounds has no useful bound, and is some dozens in practice.
 
 use super::core::core;
+use super::head_start::is_large;
 use super::model::{Column, Model};
 use super::orientation::Orientation;
 use super::scale::Scale;
@@ -17,6 +18,8 @@ use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
 pub const AGE: u32 = 3;
 /// The round at which edges are first priced, though cuts are still violated.
 const FIRST_PRICING: u32 = 4;
+/// With up to this many edges for each node, pricing costs a large LP far less than a round.
+const SPARSE: usize = 20;
 /// Marks an edge that has a base but no column.
 const NO_COLUMN: u32 = u32::MAX;
 
@@ -46,6 +49,8 @@ pub struct CutLp<'a> {
     /// For each node, 1 more than its part's number while a row is built; otherwise 0.
     part_of: Vec<u32>,
     orientation: Option<Orientation>,
+    /// Whether it has no basis to go on from.
+    is_new: bool,
 }
 
 impl<'a> CutLp<'a> {
@@ -88,6 +93,7 @@ impl<'a> CutLp<'a> {
         let rows: Vec<Row> = from.cuts.iter().map(|(cut, _)| lp.row(cut.clone())).collect();
         lp.model.add_rows(rows);
         lp.model.set_basis(&from.basis);
+        lp.is_new = false;
         lp
     }
 
@@ -103,6 +109,7 @@ impl<'a> CutLp<'a> {
             owed: 0.0,
             part_of: vec![0; problem.nodes],
             orientation: None,
+            is_new: true,
         };
         for (index, edge) in (0..).zip(problem.edges.iter()).filter(|(_, edge)| edge.base > 0) {
             lp.attach(edge, NO_COLUMN, edge.base);
@@ -130,6 +137,12 @@ impl<'a> CutLp<'a> {
     fn missing(&self) -> impl Iterator<Item = u32> + '_ {
         let edges = (0..).zip(self.problem.edges.iter().zip(&self.is_column));
         edges.filter(|(_, (edge, has))| !**has && self.problem.room(edge) > 0).map(|(at, _)| at)
+    }
+
+    /// Makes dormant columns of those of the sorted `edges` that are none yet. All rows must be cuts.
+    pub fn admit(&mut self, edges: &[u32]) {
+        let new: Vec<u32> = self.missing().filter(|at| edges.binary_search(at).is_ok()).collect();
+        self.add_dormant_columns(&new);
     }
 
     fn add_columns(&mut self, edges: &[u32]) {
@@ -334,13 +347,14 @@ impl<'a> CutLp<'a> {
 
     /// Solves the LP over all cuts and all edges, and confirms the optimum against its duals.
     pub fn optimise(&mut self) -> Result<Relaxation, Halt> {
+        let easier = if self.is_new { self.head_start()?.map(Box::new) } else { None };
         self.rounds(u64::MAX)?;
         let value = self.model.value();
         let bound = self.model.dual_bound().0 + self.owed;
         if (value - bound).abs() > DUALITY_GAP * value && value > 0.0 {
             return Err(Halt::Numerical("an optimum disagrees with its duals"));
         }
-        Ok(self.relaxation(value, bound))
+        Ok(Relaxation { easier, ..self.relaxation(value, bound) })
     }
 
     /// Works on the LP until the count of work is at `stop_at`. Whatever ends it early only weakens
@@ -360,7 +374,7 @@ impl<'a> CutLp<'a> {
         rows.filter_map(|(row, &price)| Some((row.cut()?, price)))
     }
 
-    fn relaxation(&mut self, value: f64, bound: f64) -> Relaxation {
+    pub(super) fn relaxation(&mut self, value: f64, bound: f64) -> Relaxation {
         self.model.retire(1);
         Relaxation {
             value,
@@ -369,12 +383,16 @@ impl<'a> CutLp<'a> {
             x: self.model.whole_x().to_vec(),
             cuts: self.priced_cuts().map(|(cut, price)| (cut.clone(), price)).collect(),
             has_duals: self.model.has_duals(),
+            easier: None,
             basis: self.model.basis(),
         }
     }
 
-    fn rounds(&mut self, stop_at: u64) -> Result<(), Halt> {
+    pub(super) fn rounds(&mut self, stop_at: u64) -> Result<(), Halt> {
+        self.is_new = false;
         let (mut last, mut round, mut next_pricing) = (0.0, 0, FIRST_PRICING);
+        let is_sparse = self.problem.edges.len() <= SPARSE * self.problem.nodes;
+        let always_price = is_sparse && is_large(&self.problem);
         loop {
             if !self.model.solve()? {
                 return Err(Halt::Numerical("a program that has a solution seems to have none"));
@@ -391,7 +409,7 @@ impl<'a> CutLp<'a> {
             round += 1;
             let cut = self.separate()?;
             // Pricing early, at doubling intervals, spares the cuts of a wrong set of columns.
-            let price = !cut || round == next_pricing;
+            let price = !cut || always_price || round == next_pricing;
             if round == next_pricing {
                 next_pricing *= 2;
             }

@@ -1,6 +1,6 @@
 //! What the Cut-LP needs of a simplex code.
 
-use crate::meter::Halt;
+use crate::meter::{Halt, Meter};
 
 /// A column's cost or a row's right-hand side, and its nonzero entries.
 pub type Line = (f64, Vec<(u32, f64)>);
@@ -10,7 +10,7 @@ pub type Line = (f64, Vec<(u32, f64)>);
 pub enum Status {
     /// At an optimal vertex.
     Optimal,
-    /// At the limit on pivots.
+    /// At the limit on pivots, or on time.
     #[cfg_attr(not(feature = "clp"), expect(dead_code, reason = "microlp has no such limit"))]
     Unfinished,
     /// With a claim of infeasibility, or in numerical trouble.
@@ -34,9 +34,18 @@ pub trait Engine: Send {
     /// Deletes columns, given in ascending order.
     fn delete_columns(&mut self, columns: &[u32]);
 
+    /// Changes the cost of every column.
+    fn set_costs(&mut self, costs: &[f64]);
+
     /// Goes on from the last basis, with these bounds on the columns, for at most `limit` pivots.
     /// Gives the number made. It fails if this call or an earlier one broke the engine.
-    fn run(&mut self, lower: &[f64], upper: &[f64], limit: u32) -> Result<(Status, u32), Halt>;
+    fn run(
+        &mut self,
+        lower: &[f64],
+        upper: &[f64],
+        limit: u32,
+        meter: &Meter,
+    ) -> Result<(Status, u32), Halt>;
 
     /// The columns' values after a run.
     fn values(&self) -> &[f64];
@@ -52,6 +61,10 @@ pub trait Engine: Send {
 
     /// Suggests a basis: for each column and then each row, whether it is basic.
     fn start_from(&mut self, _is_basic: &[bool]) {}
+
+    /// For each `(column, row)`, puts the column into the basis in place of the row's slack, if it
+    /// is outside and the slack is inside.
+    fn exchange(&mut self, pairs: &[(u32, u32)]);
 
     /// Forgets the basis.
     fn reset(&mut self);

@@ -4,7 +4,7 @@
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 
 use super::engine::{Engine, Line, Status};
-use crate::meter::Halt;
+use crate::meter::{Halt, Meter};
 
 /// The program, kept until it is run.
 #[derive(Default)]
@@ -50,7 +50,17 @@ impl Engine for Microlp {
         }
     }
 
-    fn run(&mut self, lower: &[f64], upper: &[f64], _limit: u32) -> Result<(Status, u32), Halt> {
+    fn set_costs(&mut self, costs: &[f64]) {
+        costs.clone_into(&mut self.costs);
+    }
+
+    fn run(
+        &mut self,
+        lower: &[f64],
+        upper: &[f64],
+        _limit: u32,
+        _meter: &Meter,
+    ) -> Result<(Status, u32), Halt> {
         let mut variables = ProblemVariables::new();
         let bounds = lower.iter().zip(upper);
         let x: Vec<_> = bounds.map(|(&lo, &hi)| variables.add(variable().clamp(lo, hi))).collect();
@@ -80,6 +90,8 @@ impl Engine for Microlp {
     }
 
     fn set_basis(&mut self, _basis: &[u8]) {}
+
+    fn exchange(&mut self, _pairs: &[(u32, u32)]) {}
 
     fn reset(&mut self) {}
 }

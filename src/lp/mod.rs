@@ -7,6 +7,7 @@ mod core;
 mod cut_lp;
 mod demand;
 mod engine;
+mod head_start;
 mod microlp;
 mod model;
 mod orientation;
@@ -25,7 +26,7 @@ pub use model::Model;
 pub use orientation::Route;
 pub use problem::{Edge, Problem};
 pub use relaxation::Relaxation;
-pub use row::{Reason, Row};
+pub use row::{Identity, Reason, Row};
 
 use crate::meter::Meter;
 use crate::options::Solver;

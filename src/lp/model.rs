@@ -13,13 +13,10 @@ use super::{Context, Row, new_engine};
 use crate::meter::Halt;
 use crate::tolerance::{ENGINE, NOISE, WEIGHT};
 
-/// The clock is read between runs of this many pivots. Clp's own limit counts the processor time
-/// of all threads, and fixed slices keep the pivots the same with or without a time limit.
-const SLICE: u32 = 2000;
 /// The engines index their entries with 31 bits.
 const MOST_ENTRIES: usize = 1 << 30;
-/// A run that takes more slices than this, and one for every two rows, is cycling.
-const MOST_SLICES: usize = 1000;
+/// A run that takes more pivots than the first of these, and the second for each row, is cycling.
+const MOST_PIVOTS: [usize; 2] = [2_000_000, 1000];
 /// A round wakes this many columns, and a further one for each this many that are awake.
 const WAKE_STEP: usize = 10;
 /// The work of starting a run, for each row, column and entry, as measured on Clp.
@@ -43,6 +40,8 @@ pub struct Model<'a> {
     context: Context<'a>,
     engine: Box<dyn Engine>,
     scale: Scale,
+    /// The engine sees each cost lowered by up to this share of it.
+    nudge: f64,
     costs: Vec<f64>,
     lower: Vec<f64>,
     upper: Vec<f64>,
@@ -66,6 +65,7 @@ impl<'a> Model<'a> {
             context,
             engine: context.meter.in_engine(|| new_engine(context.solver)),
             scale,
+            nudge: 0.0,
             costs: Vec::new(),
             lower: Vec::new(),
             upper: Vec::new(),
@@ -164,9 +164,34 @@ impl<'a> Model<'a> {
             }
         }
         self.entries += entries.iter().map(Vec::len).sum::<usize>();
-        let cost = |&column: &u32| self.scale.apply(self.costs[column as usize]);
-        let new: Vec<_> = columns.iter().map(cost).zip(entries).collect();
+        let new: Vec<_> = columns.iter().map(|&at| self.engine_cost(at)).zip(entries).collect();
         self.context.meter.in_engine(|| self.engine.add_columns(&new));
+    }
+
+    fn engine_cost(&self, column: u32) -> f64 {
+        let chance = fastrand::Rng::with_seed(column.into()).f64();
+        self.scale.apply(self.costs[column as usize]) * (1.0 - self.nudge * chance)
+    }
+
+    /// Lets the engine see each cost lowered by a fixed part of up to `share`, which breaks ties.
+    /// Until that is 0 again, solutions are optimal only within that share. Bounds stay valid.
+    pub(super) fn nudge_costs(&mut self, share: f64) {
+        self.nudge = share;
+        let costs: Vec<f64> = self.awake.iter().map(|&at| self.engine_cost(at)).collect();
+        self.context.meter.in_engine(|| self.engine.set_costs(&costs));
+    }
+
+    /// Appends rows, each of which takes over from the bound at which a column stood.
+    pub(super) fn add_rows_for_bounds(&mut self, rows: Vec<(usize, Row)>) {
+        let mut seen = FxHashSet::default();
+        let is_new = |(_, row): &(usize, Row)| {
+            !self.known.contains(&row.identity) && seen.insert(row.identity.clone())
+        };
+        let (columns, rows): (Vec<usize>, Vec<Row>) = rows.into_iter().filter(is_new).unzip();
+        let pairs = columns.into_iter().zip(self.rows.len() as u32..);
+        let pairs: Vec<_> = pairs.filter_map(|(at, row)| Some((self.slots[at]?, row))).collect();
+        self.add_rows(rows);
+        self.engine.exchange(&pairs);
     }
 
     /// The terms of a row as the engine has them.
@@ -298,15 +323,12 @@ impl<'a> Model<'a> {
     }
 
     fn run_to_optimum(&mut self) -> Result<(), Halt> {
-        let most_slices = MOST_SLICES + self.rows.len() / 2;
+        let most = (MOST_PIVOTS[0] + MOST_PIVOTS[1] * self.rows.len()).min(i32::MAX as usize);
         for _attempt in 0..2 {
-            for _ in 0..most_slices {
-                match self.run(SLICE)? {
-                    Status::Optimal => return Ok(()),
-                    Status::Unfinished => {}
-                    Status::Failed => break,
-                }
+            if self.run(most as u32)? == Status::Optimal {
+                return Ok(());
             }
+            self.context.meter.check()?;
             self.engine.reset();
         }
         Err(Halt::Numerical("no optimum was found"))
@@ -351,7 +373,7 @@ impl<'a> Model<'a> {
         let bounds =
             self.awake.iter().map(|&at| (self.lower[at as usize], self.upper[at as usize]));
         let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
-        let ran = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots));
+        let ran = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots, meter));
         let (status, pivots) = ran.inspect_err(|&halt| meter.note(halt))?;
         let sizes = [self.rows.len(), self.awake.len(), self.entries];
         let start: usize = sizes.iter().zip(START_WORK).map(|(size, work)| size * work).sum();

@@ -17,6 +17,8 @@ pub struct Relaxation {
     pub cuts: Vec<(CutDemand, f64)>,
     /// Whether the prices are there. Otherwise they are all 0.
     pub has_duals: bool,
+    /// Among tied costs, the optimum of the easier program that led to this one.
+    pub easier: Option<Box<Relaxation>>,
     pub(super) basis: Vec<u8>,
 }
 

@@ -35,6 +35,13 @@ pub struct Identity {
     reason: Arc<Reason>,
 }
 
+impl Identity {
+    /// The reason itself.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+}
+
 impl Hash for Identity {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.hash.hash(state);

@@ -3,9 +3,11 @@
 mod convert;
 mod risks;
 mod selection;
+mod unit;
 
 pub use risks::{GroupId, RiskGroup};
 pub use selection::Selection;
+pub(crate) use unit::common_unit;
 
 use crate::options::MAX_K;
 

@@ -8,6 +8,7 @@ pub mod html;
 pub mod infeasible;
 mod json;
 pub mod metrics;
+pub mod multipliers;
 pub mod record;
 pub mod resolver;
 pub mod result;

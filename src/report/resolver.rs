@@ -1,11 +1,15 @@
 //! Turns the names in a result back into the nodes, links and groups of its network.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
+use super::multipliers::{NamedInequality, Sides};
 use super::result::{Name, NamedBreach, NamedCertificate, NamedCut, Names};
 use crate::formats::Design;
 use crate::network::{GroupId, LinkId, NodeId};
-use crate::outcome::{Breach, Certificate, Cut, PricedBridge, PricedCut, PricedDemand};
+use crate::outcome::{
+    Breach, Certificate, Cut, Inequality, PricedBridge, PricedCut, PricedDemand, PricedInequality,
+};
 
 pub struct Resolver<'a> {
     design: &'a Design,
@@ -68,11 +72,39 @@ impl<'a> Resolver<'a> {
                 multiplier: demand.multiplier,
             })
         });
+        // Without the links that are not selected, no side can be found, and no bound is checked.
+        let thin = if self.may_lack_some { &[] } else { &certificate.thin_cuts[..] };
+        let sides = LazyCell::new(|| Sides::new(self.design.network()));
+        let thin = thin.iter().map(|cut| {
+            let ends = cut.links.iter().map(|[a, b]| Ok([self.node(a)?, self.node(b)?]));
+            let side = sides.of(&ends.collect::<Result<Vec<_>, String>>()?);
+            let nodes = side.ok_or("the certificate lists links that are no cut of the network")?;
+            Ok(PricedCut { nodes, multiplier: cut.multiplier })
+        });
+        let inequalities = certificate.inequalities.iter().map(|it| self.inequality(it));
         Ok(Certificate {
-            cuts: cuts.collect::<Result<_, String>>()?,
+            inequalities: inequalities.collect::<Result<_, _>>()?,
+            cuts: cuts.chain(thin).collect::<Result<_, String>>()?,
             bridges: bridges.collect::<Result<_, String>>()?,
             demands: demands.collect::<Result<_, String>>()?,
         })
+    }
+
+    fn inequality(&self, named: &NamedInequality<'_>) -> Result<PricedInequality, String> {
+        let NamedInequality { parts, parents, half_of, full_links, multiplier } = named;
+        let inequality = match (&parts[..], parents.len(), half_of.len() + full_links.len()) {
+            ([], 0, _) => Inequality::Half {
+                of: half_of.clone(),
+                full: full_links.iter().copied().map(LinkId).collect(),
+            },
+            ([side], 0, 0) => Inequality::Cut(self.nodes(side)?),
+            (_, _, 0) => Inequality::Partition {
+                parts: parts.iter().map(|part| self.nodes(part)).collect::<Result<_, _>>()?,
+                parents: parents.clone(),
+            },
+            _ => return Err("an inequality of the certificate is of two kinds at once".to_owned()),
+        };
+        Ok(PricedInequality { inequality, multiplier: *multiplier })
     }
 
     pub fn breach(&self, breach: &NamedBreach<'_>) -> Result<Breach, String> {

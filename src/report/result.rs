@@ -11,11 +11,12 @@ use serde_json::Value;
 
 use super::Answer;
 use super::json;
+use super::multipliers::{NamedInequality, NamedThinCut, links_of_thin_cuts};
 use super::record::{FORMAT_VERSION, Record};
 use super::risk::NamedFailure;
 use crate::formats::Design;
 use crate::network::{GroupId, NodeId};
-use crate::outcome::{Breach, Certificate, Cut, Direction, Outcome};
+use crate::outcome::{Breach, Certificate, Cut, Direction, Outcome, PricedCut};
 use crate::settings::{SETTINGS, Settings};
 
 /// How a result was made: what a rerun needs to skip the design, and `verify` to read it back.
@@ -170,6 +171,12 @@ pub struct NamedCertificate<'a> {
     /// The cuts where there are requirements or failures. The other lists are then empty.
     #[serde(default)]
     pub demands: Vec<NamedPricedDemand<'a>>,
+    /// Further cuts, each given by the few links that cross it, since its sides are large.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub thin_cuts: Vec<NamedThinCut<'a>>,
+    /// A second set of multipliers, in place of `cuts` and `thin_cuts`, that proves `lower_bound`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inequalities: Vec<NamedInequality<'a>>,
 }
 
 /// A term of a certificate: a cut of what is left after some failures.
@@ -312,25 +319,40 @@ impl<'a> Lists<'a> {
                 .collect(),
             side: names(&breach.side),
         };
-        let certificate = |proof: &'a Certificate| NamedCertificate {
-            demands: (proof.demands.iter())
-                .map(|it| NamedPricedDemand {
-                    nodes: names(&it.nodes),
-                    failed_nodes: names(&it.failed_nodes),
-                    failed_groups: groups(&it.failed_groups),
-                    direction: it.direction,
-                    multiplier: it.multiplier,
-                })
-                .collect(),
-            cuts: (proof.cuts.iter())
-                .map(|it| NamedPricedCut { nodes: names(&it.nodes), multiplier: it.multiplier })
-                .collect(),
-            bridges: (proof.bridges.iter())
-                .map(|it| {
-                    let [source, target] = it.ends.map(name);
-                    NamedPricedBridge { source, target, multiplier: it.multiplier }
-                })
-                .collect(),
+        let certificate = |proof: &'a Certificate| {
+            let (mut cuts, mut thin_cuts) = (Vec::new(), Vec::new());
+            let links = links_of_thin_cuts(design.network(), &proof.cuts);
+            for (PricedCut { nodes, multiplier }, links) in proof.cuts.iter().zip(links) {
+                let multiplier = *multiplier;
+                match links.map(|links| links.into_iter().map(|ends| ends.map(name)).collect()) {
+                    Some(links) => thin_cuts.push(NamedThinCut { links, multiplier }),
+                    None => cuts.push(NamedPricedCut { nodes: names(nodes), multiplier }),
+                }
+            }
+            NamedCertificate {
+                inequalities: proof
+                    .inequalities
+                    .iter()
+                    .map(|it| NamedInequality::of(design, it))
+                    .collect(),
+                demands: (proof.demands.iter())
+                    .map(|it| NamedPricedDemand {
+                        nodes: names(&it.nodes),
+                        failed_nodes: names(&it.failed_nodes),
+                        failed_groups: groups(&it.failed_groups),
+                        direction: it.direction,
+                        multiplier: it.multiplier,
+                    })
+                    .collect(),
+                cuts,
+                thin_cuts,
+                bridges: (proof.bridges.iter())
+                    .map(|it| {
+                        let [source, target] = it.ends.map(name);
+                        NamedPricedBridge { source, target, multiplier: it.multiplier }
+                    })
+                    .collect(),
+            }
         };
         Self {
             selected: selected.collect(),

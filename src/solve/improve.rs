@@ -7,6 +7,7 @@ use super::level::Level;
 use super::paper::{self, Published};
 use crate::lp::Context;
 use crate::meter::Halt;
+use crate::outcome::PricedInequality;
 
 /// The warning for a search that [`Halt::Numerical`] ended.
 pub const TROUBLED: &str = "numerical trouble ended the search for a better design";
@@ -21,6 +22,8 @@ pub struct Improved {
     pub optimal: bool,
     /// Whether numerical trouble ended the search early.
     pub troubled: bool,
+    /// Inequalities whose prices prove more than the Cut-LP.
+    pub inequalities: Vec<PricedInequality>,
 }
 
 /// Improves on the published design, which has connectivity `reached` and fits `ceiling`.
@@ -38,6 +41,8 @@ pub fn improve(
     let ceiling = ceiling.max(problem.cost(&run.added));
     let mut levels = vec![Level::new(problem.clone(), relaxation.clone(), ceiling, context)];
     let mut ending = descend(&mut levels, reached, &run.added);
+    let inequalities =
+        if ending.is_ok() { super::proof::inequalities(&levels[0], prove) } else { Vec::new() };
     if prove && ending.is_ok() {
         for level in &mut levels {
             ending = ending.and(heuristics::prove(level));
@@ -52,6 +57,7 @@ pub fn improve(
         added: design.map_or(&run.added, |design| &design.added).clone(),
         bound: levels[0].bound,
         optimal: top.is_some_and(|top| levels[..=top].iter().all(Level::is_settled)),
+        inequalities,
         troubled: matches!(ending, Err(Halt::Numerical(_))),
     }
 }

@@ -78,6 +78,11 @@ impl<'a> Level<'a> {
         }
     }
 
+    /// Tells whoever listens that a stage begins.
+    pub fn tell(&self, stage: &'static str) {
+        self.context.meter.tell(stage, self.best.as_ref().map(|it| it.cost), Some(self.bound));
+    }
+
     /// Fails if time is up while the level is still open.
     pub fn check_time(&self) -> Result<(), Halt> {
         if self.is_settled() { Ok(()) } else { self.context.meter.check() }
@@ -101,6 +106,7 @@ impl<'a> Level<'a> {
             return;
         }
         let cutoff = self.cutoff();
+        self.tell("searching");
         let shortlist = self.shortlist(cutoff, per_node);
         let seeds = self.relaxation.cuts.iter().map(|(cut, _)| cut.clone());
         let found = branch_and_cut(&shortlist.problem, seeds, cutoff, work, self.context);

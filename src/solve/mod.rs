@@ -10,6 +10,7 @@ mod level;
 mod paper;
 mod paths;
 mod promise;
+mod proof;
 mod protect;
 mod prune;
 mod relax;
@@ -80,7 +81,7 @@ pub enum SolveError {
 /// ```
 pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError> {
     options.validate()?;
-    let meter = Meter::start(time_limit(options), options.cancel.clone());
+    let mut meter = Meter::start(time_limit(options), options.cancel.clone());
     let spec = Spec::new(network, options);
     let promise = Promise::of(&spec, options);
     let cut = verify::weakest_cut_of_network(network);
@@ -112,6 +113,10 @@ pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError
     }
 
     let instance = Instance::new(network, &promise, requirement.as_ref(), connectivity)?;
+    let (settled, unit) = (instance.money(0.0), instance.unit);
+    meter.listener =
+        options.listener.clone().map(|it| it.through(move |cost| settled + unit * cost));
+    meter.tell("solving the LP", None, None);
     let attempt = |solver| {
         let context = Context { solver, meter: &meter };
         match solution::solution(network, &instance, &promise, options.solver, context) {

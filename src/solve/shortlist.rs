@@ -57,6 +57,11 @@ impl Shortlist {
         Self { problem: Problem { edges, ..problem.clone() }, x, bound_outside, places, all_edges }
     }
 
+    /// The place of each of its edges in the whole problem, in ascending order.
+    pub fn places(&self) -> &[u32] {
+        &self.places
+    }
+
     /// A solution of the whole problem that uses only these edges, as one of the smaller.
     pub fn narrow(&self, added: &[u32]) -> Vec<u32> {
         self.places.iter().map(|&place| added[place as usize]).collect()

@@ -1,5 +1,6 @@
 //! One attempt with one engine: the published algorithm, the improvement, and the figures.
 
+use super::cutoff::round_up;
 use super::improve::{self, Improved};
 use super::instance::Instance;
 use super::paper::{self, Algorithm, Published};
@@ -9,8 +10,9 @@ use crate::lp::Context;
 use crate::meter::Halt;
 use crate::network::{Network, tidy};
 use crate::options::{Effort, Solver};
-use crate::outcome::{Cut, Solution};
+use crate::outcome::{Cut, PricedInequality, Solution};
 use crate::tolerance::{LAST_DIGITS, SAME_COST};
+use crate::verify;
 
 /// Solves a network that can keep the promise. `asked` is the engine of the first
 /// attempt.
@@ -59,12 +61,40 @@ fn publish_and_improve(
         let is_cheapest_at_k = improved.optimal && reaches_k(&solution, promise);
         solution.lower_bound =
             if is_cheapest_at_k { solution.cost } else { instance.money(improved.bound) };
+        if !promise.is_partial {
+            certify(&mut solution, network, instance, promise, improved.inequalities);
+        }
     }
     if !solution.weak_spots.is_empty() {
         solution.guaranteed_connectivity = instance.input_connectivity;
     }
     solution.statistics.iterations = published.run.iterations;
     Ok(solution)
+}
+
+/// Adds the inequalities to the certificate if they prove more than the Cut-LP. The bound is the one
+/// that the checker works out, over all links.
+fn certify(
+    solution: &mut Solution,
+    network: &Network,
+    instance: &Instance,
+    promise: &Promise,
+    mut inequalities: Vec<PricedInequality>,
+) {
+    let Some(certificate) = solution.certificate.as_mut().filter(|_| !inequalities.is_empty())
+    else {
+        return;
+    };
+    inequalities.iter_mut().for_each(|row| row.multiplier *= instance.unit);
+    certificate.inequalities = inequalities;
+    let capacity = promise.copies.min(solution.k).into();
+    match verify::bound_of_inequalities(network, capacity, solution.k, certificate) {
+        Ok((bound, error)) if bound - error > solution.lp_bound * (1.0 + SAME_COST) => {
+            let raised = round_up(&instance.problem, instance.units(bound - error));
+            solution.lower_bound = solution.lower_bound.max(instance.money(raised));
+        }
+        _ => certificate.inequalities.clear(),
+    }
 }
 
 fn reaches_k(solution: &Solution, promise: &Promise) -> bool {

@@ -75,6 +75,23 @@ pub fn bound(
     Ok((earned - owed, SUM_ROUNDING * (earned + owed)))
 }
 
+/// The bound of the certificate's second set of multipliers, as [`bound`] gives that of the first.
+pub fn stronger_bound(
+    network: &Network,
+    options: &Options,
+    k: u32,
+    certificate: &Certificate,
+) -> Result<(f64, f64), &'static str> {
+    if certificate.inequalities.is_empty() {
+        return Ok((0.0, 0.0));
+    }
+    if options.partial || !Spec::new(network, options).is_plain() {
+        return Err("the certificate has terms for another kind of requirement");
+    }
+    let capacity = if options.mode == Mode::Ecsm { k.into() } else { 1.0 };
+    super::bound_of_inequalities(network, capacity, k, certificate)
+}
+
 /// The same sum for requirements and failures. A link earns nothing on a cut in which it has failed,
 /// and on directed cuts it earns what the better of its two directions does. A link that every design
 /// must buy counts as built, and its cost is added.
@@ -103,7 +120,7 @@ fn bound_on_demands(spec: &Spec, certificate: &Certificate) -> Result<(f64, f64)
 }
 
 /// The multiplier of each bridge that the certificate names, by its place among the links.
-fn bridge_multipliers(
+pub(super) fn bridge_multipliers(
     network: &Network,
     certificate: &Certificate,
 ) -> Result<BTreeMap<usize, f64>, &'static str> {

@@ -3,11 +3,13 @@
 //! the solver uses too.
 
 mod certificate;
+mod inequalities;
 mod measure;
 mod promises;
 mod survival;
 mod unproven;
 
+pub use inequalities::bound_of_inequalities;
 pub use measure::{cut_of_network, weakest_cut_of_network, weakest_cut_of_selection};
 pub use promises::check_promises;
 pub use survival::{breaches, breaches_of};

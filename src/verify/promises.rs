@@ -219,6 +219,9 @@ fn check_certificate(
 ) {
     const FIGURE: &str = "lp_bound, by its certificate,";
     let Some(certificate) = &solution.certificate else { return };
+    if let Err(flaw) = certificate::stronger_bound(network, options, solution.k, certificate) {
+        faults.require(false, flaw);
+    }
     let lp_bound = solution.lp_bound;
     match certificate::bound(network, options, solution.k, certificate) {
         Err(flaw) => faults.require(false, flaw),

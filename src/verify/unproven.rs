@@ -2,10 +2,11 @@
 //! taken for a proof of it.
 
 use super::{certificate, promises};
-use crate::network::Network;
+use crate::network::{Network, common_unit};
 use crate::options::{Mode, Options};
 use crate::outcome::Solution;
 use crate::spec::Spec;
+use crate::tolerance::SUM_ERROR;
 
 /// Where costs have no common unit, a bound holds to 9 digits.
 const NINE_DIGITS: f64 = 1e-9;
@@ -35,14 +36,20 @@ pub fn unproven(network: &Network, options: &Options, solution: &Solution) -> Ve
         promises::reaches_k(&Spec::new(network, options), network.node_count(), solution);
 
     let proven = certified(solution.k);
-    let is_beyond = |bound: f64| bound - proven.unwrap_or(0.0) > tolerance(network, bound);
-    if is_beyond(solution.lower_bound) {
+    let is_beyond =
+        |bound: f64, proven: Option<f64>| bound - proven.unwrap_or(0.0) > tolerance(network, bound);
+    let is_lp_beyond = is_beyond(solution.lp_bound, proven);
+    let proven = proven.map(|lp| lp.max(on_designs(network, options, solution).unwrap_or(0.0)));
+    if is_lp_beyond || is_beyond(solution.lower_bound, proven) {
         let mut fields = vec!["lower_bound", "gap"];
         fields.extend((solution.optimal && reaches_k).then_some("optimal"));
-        if is_beyond(solution.lp_bound) {
+        if is_lp_beyond {
             fields.extend(["lp_bound", "cost_ceiling"]);
         }
-        fields.extend(proven.is_none().then_some("certificate"));
+        let falls_short =
+            solution.certificate.as_ref().is_none_or(|it| !it.inequalities.is_empty());
+        fields.extend((proven.is_none() || falls_short).then_some("certificate"));
+        let proven = if is_lp_beyond { certified(solution.k) } else { proven };
         let what = proven.map(|proven| beyond(solution.lower_bound, proven));
         add(&fields, what.as_deref().unwrap_or("lp_bound, because there is no certificate"));
     }
@@ -67,6 +74,19 @@ pub fn unproven(network: &Network, options: &Options, solution: &Solution) -> Ve
         }
     }
     open
+}
+
+/// The better bound of the two sets of multipliers, raised to the next cost that a design can have.
+fn on_designs(network: &Network, options: &Options, solution: &Solution) -> Option<f64> {
+    let certificate = solution.certificate.as_ref()?;
+    let sets = [certificate::bound, certificate::stronger_bound];
+    let bounds = sets.iter().filter_map(|of| of(network, options, solution.k, certificate).ok());
+    let unit = common_unit(network.links().iter().map(|link| link.cost));
+    let raised = bounds.map(|(bound, error)| {
+        let whole = |unit: f64| ((bound - error) * (1.0 - SUM_ERROR) / unit).ceil() * unit;
+        unit.map_or(0.0, whole).max(bound + error)
+    });
+    raised.reduce(f64::max)
 }
 
 /// Shows two bounds with as many digits as it takes to tell them apart.

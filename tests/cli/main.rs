@@ -8,6 +8,7 @@ mod crashes;
 mod docs;
 mod failures;
 mod forgery;
+mod large;
 mod library;
 mod pages;
 mod paths;

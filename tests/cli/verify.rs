@@ -180,10 +180,10 @@ fn a_bound_without_a_certificate_is_said_to_be_unchecked() {
 #[cfg(feature = "clp")]
 #[test]
 fn a_bound_above_the_certificate_is_said_to_be_unchecked() {
-    // Half of each link spans a triangle as far as the LP can tell.
-    let folder = Folder::with(&[("a.csv", "u,v,cost\na,b,2\nb,c,2\nc,a,2\n")]);
+    // Half of each link spans a ring as far as the LP can tell. That costs 5, so no design is below 6.
+    let folder = Folder::with(&[("a.csv", "u,v,cost\na,b,2\nb,c,2\nc,d,2\nd,e,2\ne,a,2\n")]);
     folder.run("a.csv -o out -k 1 --effort exact", 0);
-    assert_has(&folder.run("verify out", 0).stdout, "lower_bound 4, beyond the certified 3");
+    assert_has(&folder.run("verify out", 0).stdout, "lower_bound 8, beyond the certified 6");
 }
 
 #[test]

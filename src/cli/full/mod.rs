@@ -29,7 +29,8 @@ impl Progress {
 
     pub fn show(&self, designs: usize) {
         if io::stderr().is_terminal() {
-            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {elapsed}");
+            let style =
+                ProgressStyle::with_template("{bar:20} {pos}/{len} designs, {elapsed}  {wide_msg}");
             self.0.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             self.0.set_length(designs as u64);
             self.0.set_draw_target(ProgressDrawTarget::stderr());
@@ -39,6 +40,12 @@ impl Progress {
 
     pub fn step(&self) {
         self.0.inc(1);
+        self.note(String::new());
+    }
+
+    /// Shows a text beside the bar, until the next step.
+    pub fn note(&self, text: String) {
+        self.0.set_message(text);
     }
 
     pub fn suspend(&self, print: impl FnOnce()) {

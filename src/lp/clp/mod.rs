@@ -8,7 +8,7 @@ use std::ffi::{c_int, c_void};
 use clp_src as _;
 
 use super::engine::{Engine, Line, Status};
-use crate::meter::Halt;
+use crate::meter::{Halt, Meter};
 
 type Handle = *mut c_void;
 type AddLines = unsafe extern "C" fn(
@@ -46,15 +46,20 @@ unsafe extern "C" {
         lower: *const f64,
         upper: *const f64,
         most_pivots: c_int,
+        must_stop: unsafe extern "C" fn(*const c_void) -> c_int,
+        context: *const c_void,
         status: *mut c_int,
         pivots: *mut c_int,
     ) -> c_int;
+    fn kecss_clp_set_costs(model: Handle, costs: *const f64) -> c_int;
     fn kecss_clp_set_basis(model: Handle, basis: *const u8) -> c_int;
     fn kecss_clp_values(model: Handle) -> *const f64;
     fn kecss_clp_prices(model: Handle) -> *const f64;
     fn kecss_clp_basis(model: Handle) -> *const u8;
 }
 
+/// The bits of an item of the basis that hold its status.
+const STATUS: u8 = 7;
 const BASIC: u8 = 1;
 const AT_LOWER_BOUND: u8 = 3;
 
@@ -87,6 +92,13 @@ fn thrown(code: c_int) -> Result<(), Halt> {
         1 => Err(Halt::OutOfMemory),
         _ => Err(Halt::Numerical("Clp gave up with an internal error")),
     }
+}
+
+/// # Safety
+/// `meter` points to a live [`Meter`].
+unsafe extern "C" fn must_stop(meter: *const c_void) -> c_int {
+    // SAFETY: as above.
+    unsafe { &*meter.cast::<Meter>() }.check().is_err().into()
 }
 
 impl Clp {
@@ -173,17 +185,39 @@ impl Engine for Clp {
         self.columns -= gone.len();
     }
 
-    fn run(&mut self, lower: &[f64], upper: &[f64], limit: u32) -> Result<(Status, u32), Halt> {
+    fn set_costs(&mut self, costs: &[f64]) {
+        assert!(costs.len() == self.columns);
+        // SAFETY: the array has an item per column.
+        self.call(|model| unsafe { kecss_clp_set_costs(model, costs.as_ptr()) });
+    }
+
+    fn run(
+        &mut self,
+        lower: &[f64],
+        upper: &[f64],
+        limit: u32,
+        meter: &Meter,
+    ) -> Result<(Status, u32), Halt> {
         assert!(lower.len() == self.columns && upper.len() == self.columns);
         let (mut status, mut pivots, limit) = (0, 0, int(limit as usize));
-        // SAFETY: each array has an item per column.
+        let meter = std::ptr::from_ref(meter).cast();
+        // SAFETY: each array has an item per column, and the meter is not used after the call.
         self.call(|model| unsafe {
             let (lower, upper) = (lower.as_ptr(), upper.as_ptr());
-            kecss_clp_run(model, lower, upper, limit, &raw mut status, &raw mut pivots)
+            kecss_clp_run(
+                model,
+                lower,
+                upper,
+                limit,
+                must_stop,
+                meter,
+                &raw mut status,
+                &raw mut pivots,
+            )
         });
         let status = match status {
             0 => Status::Optimal,
-            3 => Status::Unfinished,
+            3 | 5 => Status::Unfinished,
             _ => Status::Failed,
         };
         self.model.map(|_| (status, pivots.unsigned_abs()))
@@ -214,6 +248,20 @@ impl Engine for Clp {
     fn start_from(&mut self, is_basic: &[bool]) {
         let code = |&is_basic: &bool| if is_basic { BASIC } else { AT_LOWER_BOUND };
         self.set_basis(&is_basic.iter().map(code).collect::<Vec<_>>());
+    }
+
+    fn exchange(&mut self, pairs: &[(u32, u32)]) {
+        let mut basis = self.basis();
+        for &(column, row) in pairs {
+            let places = [column as usize, self.columns + row as usize];
+            if let Ok([column, row]) = basis.get_disjoint_mut(places)
+                && *column & STATUS != BASIC
+                && *row & STATUS == BASIC
+            {
+                (*column, *row) = (BASIC, AT_LOWER_BOUND);
+            }
+        }
+        self.set_basis(&basis);
     }
 
     fn reset(&mut self) {

@@ -1,15 +1,34 @@
 // The calls into Clp. Clp's own C interface lets exceptions through, which would abort the process.
 // Each call here that can throw gives 0, or 1 if memory ran out, or 2 for any other exception.
 
+#include <algorithm>
 #include <new>
 #include <vector>
 
+#include "ClpEventHandler.hpp"
 #include "ClpSimplex.hpp"
 
 namespace {
 
 // Perturb the costs whenever the simplex method stalls, as it does on these degenerate programs.
 const int AUTOMATIC_PERTURBATION = 50;
+
+// Skip the checks of the matrix, and the last factorisation of a run that made few pivots.
+const unsigned SHORT_CUTS = 128 | 2048;
+// A factorisation takes time in proportion to the rows, and a pivot much less. So a large basis is
+// factorised again after one pivot for this many rows, within these limits.
+const int ROWS_A_PIVOT = 25, LEAST_PIVOTS = 200, MOST_PIVOTS = 1500;
+
+// Asks after each factorisation whether to stop. The pivots are the same whether or not it is asked.
+struct Watch : ClpEventHandler {
+    int (*must_stop)(const void *) = nullptr;
+    const void *context = nullptr;
+
+    int event(Event which) override {
+        return which == endOfFactorization && must_stop && must_stop(context) ? 0 : -1;
+    }
+    ClpEventHandler *clone() const override { return new Watch(*this); }
+};
 
 template <class Call> int guarded(Call call) noexcept {
     try {
@@ -32,6 +51,7 @@ int kecss_clp_new(ClpSimplex **model) {
         (*model)->setLogLevel(0);
         // All entries are small whole numbers.
         (*model)->scaling(0);
+        (*model)->setSpecialOptions((*model)->specialOptions() | SHORT_CUTS);
     });
 }
 
@@ -63,16 +83,28 @@ int kecss_clp_delete_columns(ClpSimplex *model, int count, const int *columns) {
 
 // Only `dual` is used: `initialSolve` installs a signal handler and shares a static between threads.
 int kecss_clp_run(ClpSimplex *model, const double *lower, const double *upper, int most_pivots,
-                  int *status, int *pivots) {
+                  int (*must_stop)(const void *), const void *context, int *status, int *pivots) {
     return guarded([&] {
+        Watch watch;
+        watch.must_stop = must_stop;
+        watch.context = context;
+        model->passInEventHandler(&watch);
+        int between = std::max(model->numberRows() / ROWS_A_PIVOT, LEAST_PIVOTS);
+        model->setFactorizationFrequency(std::min(between, MOST_PIVOTS));
         model->chgColumnLower(lower);
         model->chgColumnUpper(upper);
         model->setPerturbation(AUTOMATIC_PERTURBATION);
         model->setMaximumIterations(most_pivots);
         model->dual(0);
+        watch.must_stop = nullptr;
+        model->passInEventHandler(&watch);
         *status = model->status();
         *pivots = model->numberIterations();
     });
+}
+
+int kecss_clp_set_costs(ClpSimplex *model, const double *costs) {
+    return guarded([&] { model->chgObjCoefficients(costs); });
 }
 
 int kecss_clp_set_basis(ClpSimplex *model, const unsigned char *basis) {

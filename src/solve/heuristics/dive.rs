@@ -13,6 +13,8 @@ const HASTY: (usize, usize) = (6, 1);
 /// The dive ends after this many steps in a row that did not save this share of the cost. At a high
 /// k each rounding only moves the fractions elsewhere, and rounding them all costs next to nothing.
 const PATIENCE: u32 = 4;
+/// Among tied costs the fractions move about at no cost, and often vanish some steps later.
+const PATIENCE_AMONG_TIES: u32 = 16;
 const SAVING: f64 = 5e-5;
 /// The regions seldom win back three quarters of what a dive loses, so it gives up at this many
 /// times the room below the ceiling.
@@ -52,7 +54,7 @@ fn dive(
     hopeless: f64,
     context: Context,
 ) -> Result<Option<Vec<u32>>, Halt> {
-    let mut lp = CutLp::resume(problem, context, relaxation);
+    let (mut lp, patience) = start(problem, relaxation, context)?;
     let (spacing, rounds_per_step) = if problem.nodes > LARGE { HASTY } else { CAREFUL };
     let (mut rounds_left, mut least, mut idle_steps) = (0, f64::INFINITY, 0);
     loop {
@@ -62,7 +64,7 @@ fn dive(
         if lp.model.value() > hopeless {
             return Ok(None);
         }
-        let step = if idle_steps < PATIENCE { next_step(&lp, spacing) } else { Vec::new() };
+        let step = if idle_steps < patience { next_step(&lp, spacing) } else { Vec::new() };
         if step.is_empty() || rounds_left > 0 {
             lp.model.retire(AGE);
             if lp.separate()? {
@@ -80,6 +82,23 @@ fn dive(
             lp.model.set_bounds(column, lp.model.x()[column].ceil(), lp.model.bounds().1[column]);
         }
     }
+}
+
+/// The LP to dive in, and the patience that suits it. Among tied costs each step is far faster in the
+/// easier program, which serves if its caps are whole and cost nothing.
+fn start<'a>(
+    problem: &Problem,
+    relaxation: &Relaxation,
+    context: Context<'a>,
+) -> Result<(CutLp<'a>, u32), Halt> {
+    if let Some(easier) = relaxation.easier.as_ref().filter(|_| problem.k.is_multiple_of(2)) {
+        let mut lp = CutLp::resume(problem, context, easier);
+        lp.solve_easier()?;
+        if lp.model.value() <= relaxation.value * (1.0 + SAVING) {
+            return Ok((lp, PATIENCE_AMONG_TIES));
+        }
+    }
+    Ok((CutLp::resume(problem, context, relaxation), PATIENCE))
 }
 
 /// The columns to round up next, no two within a neighbourhood of `spacing` nodes; none if all are

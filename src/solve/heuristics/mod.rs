@@ -59,6 +59,7 @@ impl Heuristic for Glance {
 pub fn refine(level: &mut Level) -> Result<(), Halt> {
     for heuristic in HEURISTICS {
         if !level.is_settled() && heuristic.applies(&level.problem) {
+            level.tell(if level.best.is_some() { "improving" } else { "finding a design" });
             heuristic.run(level)?;
         }
     }
@@ -70,6 +71,7 @@ pub fn prove(level: &mut Level) -> Result<(), Halt> {
     // A cheaper design makes the proof shorter, and is all that a large design will get.
     let nodes = level.problem.nodes;
     if nodes > SMALL {
+        level.tell("improving");
         regions::improve_thoroughly(level);
         level.search(level.per_node(), nodes as u64 * WORK_BEFORE_A_PROOF);
     }

@@ -4,7 +4,7 @@ mod merges;
 mod parity;
 mod partition;
 
-use crate::lp::{AGE, CutLp, Problem, Row};
+use crate::lp::{AGE, CutLp, Problem, Reason, Row};
 use crate::meter::Meter;
 use crate::tolerance::SUPPORT;
 
@@ -49,6 +49,11 @@ trait Separator {
 
 const SEPARATORS: [&dyn Separator; 2] = [&partition::Partitions, &parity::Parity];
 
+/// Whether parity inequalities are looked for in a problem.
+pub fn has_parity(problem: &Problem) -> bool {
+    parity::Parity.applies(problem)
+}
+
 /// Whether another round is worth it, given the bound before each round so far and the gap left.
 pub fn pays(history: &[f64], depth: u32, gap: f64) -> bool {
     let (window, share) = if depth == 0 { PAYS_AT_THE_ROOT } else { PAYS_BELOW };
@@ -64,15 +69,21 @@ pub fn pays(history: &[f64], depth: u32, gap: f64) -> bool {
 pub struct Strengthener {
     pool: Vec<Row>,
     rng: fastrand::Rng,
+    is_for_a_proof: bool,
 }
 
 impl Default for Strengthener {
     fn default() -> Self {
-        Self { pool: Vec::new(), rng: fastrand::Rng::with_seed(1) }
+        Self { pool: Vec::new(), rng: fastrand::Rng::with_seed(1), is_for_a_proof: false }
     }
 }
 
 impl Strengthener {
+    /// For a few large rounds, of rows that keep their derivations.
+    pub fn for_a_proof() -> Self {
+        Self { is_for_a_proof: true, ..Self::default() }
+    }
+
     /// Retires slack rows and, if `cut` is set, adds violated ones. Tells whether it added any.
     pub fn round(
         &mut self,
@@ -90,7 +101,7 @@ impl Strengthener {
         meter.spend(self.pool.iter().map(|row| row.terms.len()).sum());
         let mut rows: Vec<Row> =
             self.pool.extract_if(.., |row| row.slack(&x) < -VIOLATED_IN_THE_POOL).collect();
-        if rows.len() < ENOUGH_FROM_THE_POOL {
+        if self.is_for_a_proof || rows.len() < ENOUGH_FROM_THE_POOL {
             let mut round =
                 Round { lp, x: &x, bounds, rng: &mut self.rng, meter, rows: Vec::new() };
             for separator in SEPARATORS {
@@ -100,7 +111,12 @@ impl Strengthener {
             }
             rows.extend(round.rows);
         }
-        let most = (ROWS_A_ROUND[0] + lp.problem.nodes / 2).min(ROWS_A_ROUND[1]);
+        let mut most = ROWS_A_ROUND[0] + lp.problem.nodes / 2;
+        if self.is_for_a_proof {
+            rows.retain(|row| !matches!(row.identity.reason(), Reason::Written(..)));
+        } else {
+            most = most.min(ROWS_A_ROUND[1]);
+        }
         lp.model.add_rows(select(rows, &x, most)) > 0
     }
 }
@@ -120,21 +136,26 @@ fn select(rows: Vec<Row>, x: &[f64], most: usize) -> Vec<Row> {
         }
     }
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut taken: Vec<(f64, Vec<_>, Row)> = Vec::new();
-    let mut dense = vec![0.0; x.len()];
+    let mut taken: Vec<(f64, Row)> = Vec::new();
+    // For each column, the rows taken that hold it, each with its coefficient.
+    let mut holders: Vec<Vec<(usize, f64)>> = vec![Vec::new(); x.len()];
+    let mut products = vec![0.0; most];
     for (_, norm, terms, row) in ranked {
-        terms.iter().for_each(|&(at, value)| dense[at as usize] = value);
-        let is_new = taken.iter().all(|(other_norm, other, _)| {
-            let product: f64 = other.iter().map(|&(at, value)| value * dense[at as usize]).sum();
-            product < PARALLEL * norm * other_norm
-        });
-        terms.iter().for_each(|&(at, _)| dense[at as usize] = 0.0);
+        let shared = || {
+            terms.iter().flat_map(|&(at, value)| {
+                holders[at as usize].iter().map(move |&(other, theirs)| (other, value * theirs))
+            })
+        };
+        shared().for_each(|(other, product)| products[other] += product);
+        let is_new = shared().all(|(other, _)| products[other] < PARALLEL * norm * taken[other].0);
+        shared().for_each(|(other, _)| products[other] = 0.0);
         if is_new {
-            taken.push((norm, terms, row));
+            terms.iter().for_each(|&(at, value)| holders[at as usize].push((taken.len(), value)));
+            taken.push((norm, row));
             if taken.len() == most {
                 break;
             }
         }
     }
-    taken.into_iter().map(|(_, _, row)| row).collect()
+    taken.into_iter().map(|(_, row)| row).collect()
 }

@@ -38,12 +38,13 @@ impl Separator for Partitions {
         let used = used.map(|(&index, _)| &lp.problem.edges[index as usize]);
         let priced = used.chain(lp.problem.edges.iter().filter(|edge| edge.base > 0));
         let priced = priced.map(|edge| (edge.u, edge.v, edge.cost)).collect();
+        let has_parity = super::has_parity(&lp.problem);
         let clusters = merges::by_cost(nodes, &support, priced, k);
         for layer in merges::by_slack(nodes, &support, k, rng).into_iter().chain(clusters) {
             if lp.problem.k % 2 == 1 {
                 rows.extend(violated_trees(&layer, k).iter().map(|tree| tree.row(&layer, lp)));
             }
-            for &(a, b, slack) in layer.pairs.iter().filter(|pair| pair.2 < TIGHT) {
+            for &(a, b, slack) in layer.pairs.iter().filter(|pair| has_parity && pair.2 < TIGHT) {
                 let (a, b) = (a as usize, b as usize);
                 let union = [&layer.members[a][..], &layer.members[b]].concat();
                 rows.push(lp.row(CutDemand::around(smaller_side(nodes, union))));
