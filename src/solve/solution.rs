@@ -11,6 +11,7 @@ use crate::meter::Halt;
 use crate::network::{Network, tidy};
 use crate::options::{Effort, Solver};
 use crate::outcome::{Cut, PricedInequality, Solution};
+use crate::spelling::spelled;
 use crate::tolerance::{LAST_DIGITS, SAME_COST};
 use crate::verify;
 
@@ -163,14 +164,16 @@ fn warn(solution: &mut Solution, promise: &Promise, asked: Solver, solver: Solve
     }
     let remedy = match promise.budget() {
         Some(_) => "raise the budget",
-        _ => "use mode ecss-near or ecss-full",
+        _ => "use --mode ecss-near or --mode ecss-full",
     };
     if promise.effort == Effort::Paper && solution.guaranteed_connectivity == 0 {
-        warnings.push(format!(
+        warnings.push(spelled(format!(
             "at k = {k} the published algorithm guarantees no connectivity at all; \
-             {remedy}, or take effort refine"
-        ));
+             {remedy}, or use --effort refine"
+        )));
     } else if solution.connectivity == 0 {
-        warnings.push(format!("no connected design was found within the cost ceiling; {remedy}"));
+        warnings.push(spelled(format!(
+            "no connected design was found within the cost ceiling; {remedy}"
+        )));
     }
 }

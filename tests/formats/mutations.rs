@@ -1,5 +1,6 @@
 //! The checks of the fuzz targets, on seeded mutations of their seeds.
 
+#[cfg_attr(not(feature = "maps"), allow(dead_code))]
 #[path = "../../fuzz/src/lib.rs"]
 mod fuzz;
 

@@ -60,7 +60,7 @@ fn a_guarantee_of_nothing_is_flagged_and_refine_does_better() {
     let options = Options::new(Mode::Ecss, 2);
     let paper = solved(&ring(5), &options.clone().effort(Effort::Paper)).unwrap();
     assert_eq!(paper.selection.iter().count(), 0);
-    assert!(paper.warnings.iter().any(|warning| warning.contains("--effort refine")));
+    assert!(paper.warnings.iter().any(|warning| warning.contains("`effort=\"refine\"`")));
     assert_eq!(solved(&ring(5), &options).unwrap().connectivity, 2);
 }
 

@@ -7,7 +7,7 @@ use kecss_batch::{
 
 use crate::cases::*;
 use crate::definition::{Case, add_risks, failures};
-use crate::soak::{awkward, seeds};
+use crate::soak::seeds;
 
 /// The seed's last digits go through every combination of options.
 fn small_case(seed: u64) -> Case {
@@ -62,7 +62,7 @@ fn every_combination_equals_brute_force() {
 fn large_designs_survive_by_the_definition_and_lie_near_their_bound() {
     for seed in [1, 3, 4, 5, 6] {
         let rng = &mut Rng::with_seed(seed);
-        let mut network = awkward(rng, 520, Some(2));
+        let mut network = crate::soak::awkward(rng, 520, Some(2));
         add_risks(rng, &mut network, 2, seed >= 4);
         let case =
             Case { network, k: 2, failures: failures(seed), partial: true, multiplies: seed == 5 };
