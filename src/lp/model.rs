@@ -427,7 +427,7 @@ impl<'a> Model<'a> {
     }
 }
 
-/// Takes the engine's noise off a whole value, where a expensive column would magnify it.
+/// Takes the engine's noise off a whole value, where an expensive column would magnify it.
 fn snap(value: f64) -> f64 {
     if (value - value.round()).abs() < NOISE { value.round() } else { value }
 }

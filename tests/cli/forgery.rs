@@ -227,6 +227,7 @@ fn claims_less(field: &str, honest: &Value, forged: &Value) -> bool {
     match field {
         "optimal" => forged[field] == false,
         "lower_bound" => is_lower(field),
+        "cost_ceiling" => forged[field].is_null(),
         "probability_disconnected" | "probability_disconnected_before" => {
             let ends = |it: &Value| it[field]["low"].as_f64().zip(it[field]["high"].as_f64());
             ends(forged).zip(ends(honest)).is_some_and(|(a, b)| a.0 <= b.0 && b.1 <= a.1)
@@ -288,8 +289,11 @@ fn every_changed_field_is_a_fault_or_is_named_as_not_checked() {
             for lie in lies(&pointer, &value, &seen[&pointer]) {
                 for mut forged in forgeries(&run.honest, &pointer, &lie) {
                     let check = run.make_consistent(&mut forged, field);
+                    // Without its inequalities, a certificate no longer proves the stronger bound.
+                    let claim =
+                        if pointer == "/certificate/inequalities" { "lower_bound" } else { field };
                     let is_caught = !check.faults.is_empty()
-                        || check.unchecked_fields.iter().any(|it| it == field)
+                        || check.unchecked_fields.iter().any(|it| it == field || it == claim)
                         || claims_less(field, &run.honest, &forged)
                         || run.is_true_of_other_options(&forged, field);
                     if !is_caught {
