@@ -158,7 +158,7 @@ pub fn bound_of_inequalities(
     }
     let on_bridges = bridges.values().map(|multiplier| multiplier * f64::from(k));
     let earned = list.iter().zip(&demands).map(|(row, demand)| row.multiplier * demand);
-    let (earned, owed) = (earned.chain(on_bridges), sum(owed.into_iter()));
+    let (earned, owed) = (earned.chain(on_bridges), sum(owed));
     let error = SUM_ROUNDING * (sum(earned.clone().map(f64::abs)) + owed);
     let bound = sum(earned) - owed;
     if (bound + error).is_finite() { Ok((bound, error)) } else { Err(NO_HALF) }
