@@ -1,46 +1,93 @@
-//! The sessions shown in the documentation are true.
+//! The commands in the documentation work, and its links lead somewhere.
+#![cfg(unix)]
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::support::*;
 
-const PAGES: &[&str] = &[
-    "docs/audit.md",
-    "README.md",
-    "docs/planning.md",
-    "docs/protection.md",
-    "docs/verify.md",
-    "docs/unattended.md",
-];
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Every page of the manual, with its text.
+fn pages() -> Vec<(PathBuf, String)> {
+    let folders = ["", "docs", "formats", "pipelines"].map(|name| Path::new(ROOT).join(name));
+    let paths = folders.iter().flat_map(|it| it.read_dir().unwrap()).map(|it| it.unwrap().path());
+    let pages = paths.filter(|path| path.extension().is_some_and(|it| it == "md"));
+    pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+/// A folder that has the examples and the recipes where a checkout has them.
+fn checkout() -> Folder {
+    let folder = Folder::with(&[]);
+    folder.write("pipelines/kecss.toml", include_str!("../../pipelines/kecss.toml"));
+    std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path("examples")).unwrap();
+    folder
+}
+
+/// Runs a line in a shell, and returns what it printed. An infeasible or exposed network is an answer.
+#[track_caller]
+fn type_in(folder: &Folder, line: &str) -> String {
+    let binaries = Path::new(BINARY).parent().unwrap().display();
+    let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    let output = shell.args(["-c", line]).env("PATH", path).current_dir(folder.path("")).output();
+    let output = output.unwrap();
+    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{line}\n{printed}");
+    printed
+}
 
 /// In a `console` block, each line below a command must be one that the command prints.
 #[test]
 fn each_command_prints_what_is_shown_below_it() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for page in PAGES {
-        let text = fs::read_to_string(root.join(page)).unwrap();
-        let blocks: Vec<_> =
-            text.split("```").filter_map(|it| it.strip_prefix("console")).collect();
-        assert!(!blocks.is_empty(), "{page}");
-        for session in blocks {
-            let folder = Folder::with(&[]);
-            for step in session.split("\n$ kecss-batch ").skip(1) {
-                let (arguments, shown) = step.split_once('\n').unwrap_or((step, ""));
-                let words =
-                    arguments.split_whitespace().map(|word| match word.starts_with("examples/") {
-                        true => root.join(word),
-                        false => word.into(),
-                    });
-                let output = folder.command("").args(words).output().unwrap();
-                let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-                assert!(matches!(output.status.code(), Some(0 | 1)), "{page}: {printed}");
+    let mut commands = 0;
+    for (page, text) in pages() {
+        for block in text.split("```").filter_map(|it| it.strip_prefix("console")) {
+            let folder = checkout();
+            for step in block.split("\n$ ").skip(1) {
+                let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+                let printed = type_in(&folder, command);
                 for line in shown.lines() {
-                    assert!(
-                        printed.lines().any(|it| it == line),
-                        "{page}: no {line:?} in\n{printed}"
-                    );
+                    let is_printed = printed.lines().any(|it| it == line);
+                    assert!(is_printed, "{page:?}: no {line:?} in\n{printed}");
                 }
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands > 0);
+}
+
+#[test]
+fn no_command_stands_outside_a_console_block() {
+    for (page, text) in pages() {
+        for (index, part) in text.split("```").enumerate() {
+            let is_code = |line: &&str| index % 2 == 1 || line.starts_with("    ");
+            let calls = |line: &&str| line.split_whitespace().any(|word| word == "kecss-batch");
+            let untested = part.lines().filter(is_code).find(calls);
+            assert!(part.starts_with("console") || untested.is_none(), "{page:?}: {untested:?}");
+        }
+    }
+}
+
+#[test]
+fn each_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| -> String {
+        let kept = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
+        heading.trim().to_lowercase().replace(' ', "-").chars().filter(kept).collect()
+    };
+    for (page, text) in pages() {
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{page:?}: {link}");
+            if !heading.is_empty() {
+                let text = fs::read_to_string(target).unwrap();
+                let mut headings = text.lines().filter(|line| line.starts_with('#'));
+                let is_there = headings.any(|it| anchor(it.trim_start_matches('#')) == heading);
+                assert!(is_there, "{page:?}: {link}");
             }
         }
     }
