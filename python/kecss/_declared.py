@@ -216,6 +216,17 @@ class LongestDetour(TypedDict):
     """The other end."""
 
 
+class NearMiss(TypedDict):
+    distance: float
+    """The gap, in metres or in the unit of a plane, to three decimals."""
+    joined_by: str
+    """The options that would join them."""
+    near: list[str]
+    """The other node, or the two ends of the line."""
+    node: str
+    """The id of the node."""
+
+
 class Interval(TypedDict):
     high: float
     """The probability is no higher."""
@@ -330,6 +341,8 @@ class Fields:
     """The problem that was solved."""
     near_miss_count: int | None
     """How many nodes were nearly joined to another node or a line. A warning names the closest."""
+    near_misses: list[NearMiss]
+    """In a map, what `near_miss_count` counts, the closest first."""
     nodes: int | None
     """The number of nodes."""
     optimal: bool

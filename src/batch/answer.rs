@@ -112,8 +112,12 @@ fn is_feasible_unmerged(design: &Design, options: &Options) -> bool {
     let mut copies = vec![0; network.link_count()];
     let links = (0..design.content.links.len()).filter_map(|record| design.link_of(record));
     links.for_each(|link| copies[link.index()] += 1);
-    // More copies do not help a mode that may buy them anyway.
-    if options.mode == Mode::Ecsm || copies.iter().all(|&records| records < 2) {
+    // More copies do not help a mode that may buy them anyway, and the two halves of a matrix
+    // are never two cables.
+    if options.mode == Mode::Ecsm
+        || design.content.is_matrix
+        || copies.iter().all(|&records| records < 2)
+    {
         return false;
     }
     let everything = Selection::new(copies.into_iter().map(|records| records.max(1)).collect());

@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 
 use super::core::bytes::text::LineCounter;
 use super::core::error::quote;
+use super::core::map::json::{pieces, without_nan};
 use super::core::read::table::ValueKind;
 use super::core::write::plain::Plain;
 use super::{Confidence, Format, Import, Input, Original, ReadError};
@@ -102,38 +103,6 @@ impl Format for NodeLink {
         }
         Ok(Import { warnings, ..plain.into_import() })
     }
-}
-
-/// Each string with its quotes, and each character outside strings, with its offset.
-fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut characters = text.char_indices();
-    std::iter::from_fn(move || {
-        let (start, first) = characters.next()?;
-        if first == '"' {
-            while let Some((_, character)) = characters.next().filter(|(_, it)| *it != '"') {
-                if character == '\\' {
-                    characters.next();
-                }
-            }
-        }
-        Some((start, &text[start..characters.offset()]))
-    })
-}
-
-/// Python writes a missing number as `NaN`, which JSON does not have.
-fn without_nan(text: &str) -> Cow<'_, str> {
-    if !text.contains("NaN") {
-        return text.into();
-    }
-    let (mut valid, mut copied) = (String::new(), 0);
-    for (at, _) in pieces(text).filter(|&(at, piece)| piece == "N" && text[at..].starts_with("NaN"))
-    {
-        if let Some(before) = text.get(copied..at) {
-            valid.extend([before, "null"]);
-            copied = at + 3;
-        }
-    }
-    (valid + &text[copied..]).into()
 }
 
 /// The text of a value. That of a list or an object is its JSON, on one line.

@@ -89,6 +89,35 @@ pub struct Lists<'a> {
     /// disconnect it even if every link is bought.
     #[serde(default)]
     pub breach: Option<NamedBreach<'a>>,
+    /// In a map, what `near_miss_count` counts, the closest first.
+    #[serde(default)]
+    pub near_misses: Vec<NamedNearMiss>,
+}
+
+/// A node of a map that lies close to another node or to a line, and was not joined to it.
+#[derive(Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "NearMiss")]
+pub struct NamedNearMiss {
+    /// The id of the node.
+    pub node: String,
+    /// The other node, or the two ends of the line.
+    pub near: Vec<String>,
+    /// The gap, in metres or in the unit of a plane, to three decimals.
+    pub distance: f64,
+    /// The options that would join them.
+    pub joined_by: String,
+}
+
+pub fn near_misses(design: &Design) -> Vec<NamedNearMiss> {
+    let Some(joins) = design.joins() else { return Vec::new() };
+    let id = |node| design.node_id(node).into_owned();
+    let named = joins.near_misses.iter().map(|miss| NamedNearMiss {
+        node: id(miss.gap.node),
+        near: [miss.other.0].into_iter().chain(miss.other.1).map(id).collect(),
+        distance: (miss.gap.distance * 1000.0).round() / 1000.0,
+        joined_by: miss.remedy(joins.snap),
+    });
+    named.collect()
 }
 
 /// A node's id, as the file spells it.
@@ -359,6 +388,7 @@ impl<'a> Lists<'a> {
             weakest_cut: answer.weakest_cut().map(cut),
             weak_spots: answer.weak_spots().iter().map(cut).collect(),
             breach: answer.breach().map(breach),
+            near_misses: near_misses(design),
             single_failures: Cow::Borrowed(&answer.single_failures),
             certificate: match &answer.outcome {
                 Outcome::Solved(solution) => solution.certificate.as_ref().map(certificate),

@@ -180,42 +180,52 @@ pub fn advice(record: &Record) -> Option<String> {
     let counts: Vec<_> =
         counts.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
 
-    let planned = record.failures;
+    let remedy = remedy(record, exposure);
+    Some(format!("single points of failure: {}; at worst, {worst}; {remedy}", counts.join(", ")))
+}
+
+fn remedy(record: &Record, exposure: Exposure) -> String {
+    let (planned, is_solved) = (record.failures, record.status == Status::Solved);
     let mut wanted = planned;
     wanted.nodes |= exposure.nodes > 0;
     wanted.groups |= exposure.groups > 0;
-    let is_one_link = record.connectivity < Some(2);
-    let is_below_k = record.connectivity < record.k.map(u64::from) && !record.partial;
     let shares_routes = record.mode == Mode::Ecsm && exposure.routes > 0;
-    let has_failures = matches!(record.mode, Mode::Ecsm | Mode::EcssFull);
+    let reaches_k = matches!(record.mode, Mode::Ecsm | Mode::EcssFull);
     let options = [
         (record.k < Some(2)).then(|| "-k 2".to_owned()),
-        (shares_routes || !has_failures).then(|| "--mode ecss-full".to_owned()),
+        (shares_routes || !reaches_k).then(|| "--mode ecss-full".to_owned()),
         (wanted != planned).then(|| format!("--failures {wanted}")),
     ];
     let options: Vec<_> = options.into_iter().flatten().collect();
-    let is_limited = record.input_connectivity < Some(2) && exposure.routes > 0;
-    let remedy = match (&options[..], record.status == Status::Solved) {
-        ([], _) if !is_one_link && exposure.routes > 0 && !planned.groups => {
-            "put the parallel links of each route in a risk group, and give --failures groups"
-                .into()
-        }
-        ([], true) if !record.partial && !is_below_k => {
-            "raise the requirement of those nodes to 2".into()
-        }
-        ([], true) => {
-            "to fix this, raise any requirement of 1 to 2, or add links or --candidates nearest:4"
-                .into()
-        }
-        ([], false) => "a run without --audit plans the links that fix this".into(),
-        (options, is_solved) => format!(
-            "to fix this, {} {}{}",
-            if is_solved { "use" } else { "run without --audit and with" },
-            options.join(" "),
-            if is_limited { ", and add links or --candidates nearest:4" } else { "" },
-        ),
-    };
-    Some(format!("single points of failure: {}; at worst, {worst}; {remedy}", counts.join(", ")))
+
+    // Where a failure that was planned for still cuts nodes off, either they do not require that
+    // protection, or `--partial` excused it.
+    let is_one_link = record.connectivity < Some(2);
+    let was_planned = reaches_k
+        && record.k >= Some(2)
+        && (is_one_link
+            || planned.nodes && exposure.nodes > 0
+            || planned.groups && exposure.groups > 0);
+    // Protection against the failure of nodes also keeps parallel links from protecting each other.
+    let has_parallels = exposure.routes > 0 && exposure.nodes == 0 && !is_one_link;
+    let steps = [
+        (!is_solved).then(|| "run without --audit".to_owned()),
+        (!options.is_empty()).then(|| format!("use {}", options.join(" "))),
+        (was_planned && !record.partial && record.status != Status::Exposed)
+            .then(|| "raise each requirement of 1 to 2".to_owned()),
+        (has_parallels && options.is_empty() && !was_planned).then(|| {
+            "put the parallel links of each route in a risk group for --failures groups".to_owned()
+        }),
+    ];
+    let steps = steps.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+    let new_links = "add links or --candidates nearest:4";
+    let lacks_links =
+        record.partial && was_planned || exposure.routes > 0 && record.input_connectivity < Some(2);
+    match (&*steps, lacks_links) {
+        ("", _) => format!("to fix this, {new_links}"),
+        (_, true) => format!("to fix this, {steps}, and {new_links}"),
+        (_, false) => format!("to fix this, {steps}; if the links do not allow that, {new_links}"),
+    }
 }
 
 /// The cost of each connectivity, in a line.

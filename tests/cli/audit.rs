@@ -107,6 +107,43 @@ fn a_design_that_hangs_on_one_site_or_route_says_so() {
 }
 
 #[test]
+fn the_advice_fits_requirements_parallel_links_and_partial_designs() {
+    let ring = "u,v,cost\na,b,1\nb,c,1\nc,a,1\nc,d,1\nd,a,9\n";
+    let parallel = "u,v,cost\na,b,1\na,b,2\n";
+    let (raise, add, group) = ("raise each requirement", "add links", "in a risk group");
+    let cases = [
+        (ring, "--require tier", [raise, "--failures nodes"], group),
+        (ring, "--require tier --failures nodes", [raise, add], "--failures"),
+        (BOWTIE, "--partial --failures nodes,groups", ["this, add links", add], raise),
+        (&format!("{parallel}b,c,1\nb,c,1\n"), "--partial --failures nodes", [add; 2], group),
+        (parallel, "", [group; 2], raise),
+    ];
+    for (network, options, right, wrong) in cases {
+        let folder = Folder::with(&[("a.csv", network)]);
+        if options.contains("tier") {
+            folder.write("a.nodes.csv", "id,tier\na,2\nb,2\nc,2\nd,1\n");
+        }
+        let printed = folder.run(&format!("a.csv --mode ecss-full {options}"), 0).stdout;
+        right.iter().for_each(|advice| assert_has(&printed, advice));
+        assert!(!printed.contains(wrong), "{options}: {printed}");
+    }
+}
+
+#[test]
+fn a_result_names_near_misses_and_a_page_keeps_its_splits() {
+    let map = "WKT,name\n\"LINESTRING (0 0, 90 0)\",\n\"LINESTRING (40 0, 40 70)\",\n\
+               \"POINT (43 70)\",Hut\n";
+    let folder = Folder::with(&[("a.csv", map)]);
+    folder.run("a.csv -o out --html --coordinates plane --split --partial", 0);
+    let miss =
+        json!({"node": "Hut", "near": ["(40 70)"], "distance": 3.0, "joined_by": "--snap 3.1"});
+    assert_eq!(folder.result("a.csv")["near_misses"], json!([miss]));
+    let page = folder.read("out/a.csv.kecss.html");
+    folder.run("report out --html", 0);
+    assert!(folder.read("out/a.csv.kecss.html") == page);
+}
+
+#[test]
 fn availability_comes_from_a_figure_an_attribute_or_the_length() {
     let by_km = [100, 200, 300].map(|km| 0.999_f64.powi(km));
     for (option, [a, b, c]) in

@@ -108,4 +108,6 @@ fn merged_arcs_are_blamed_only_where_they_alone_make_a_network_infeasible() {
         assert_eq!(printed.stderr.contains("--reciprocal keep"), is_blamed, "{}", printed.stderr);
     }
     folder.run("a.gr --mode ecss-full --reciprocal keep", 0);
+    folder.write("m.csv", ",p,q,r\np,0,1,0\nq,1,0,2\nr,0,2,0\n");
+    assert!(!folder.run("m.csv --mode ecss-full", 1).stderr.contains("--reciprocal keep"));
 }

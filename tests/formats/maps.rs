@@ -227,3 +227,44 @@ fn a_geopackage_with_a_broken_column_name_is_refused() {
     bytes[at] = 0xEE;
     refused("n.gpkg", bytes, "{}", &["damaged"]);
 }
+
+#[test]
+fn a_line_that_is_drawn_again_with_other_vertices_is_named() {
+    let beside = |middle: f64| {
+        let lines = [json!([[0, 0], [100, 0]]), json!([[0, 0], [50, middle], [100, 0]])];
+        read("n.geojson", &map(&lines.map(line)), PLANE)
+    };
+    warns(&beside(0.5), &["ends and length of another", "feature 2"]);
+    assert!(beside(30.0).warnings().is_empty());
+}
+
+#[test]
+fn a_sequence_of_features_and_pythons_nan_are_read() {
+    let road =
+        |to: u32| feature("LineString", json!([[0, 0], [to, 0]]), json!({"a": 7, "b": "NaN"}));
+    let text = format!("\u{1e}{}\n\u{1e}{}\n", road(3), line(json!([[3, 0], [3, 4]])));
+    let design = read("n.geojsons", &text.replace('7', "NaN"), PLANE);
+    assert_eq!(links(&design), "(0 0)-(3 0):3 (3 0)-(3 4):4");
+    assert!(annotated(&design, &[1, 1], false).contains(r#""a":null,"b":"NaN""#));
+}
+
+#[test]
+#[cfg(feature = "maps")]
+fn a_placemark_keeps_its_attributes_as_they_are_spelled() {
+    let data = [("a", "007"), ("z", "7"), ("name", "+49"), ("cost", "2.50")]
+        .map(|(name, value)| format!("<Data name='{name}'><value>{value}</value></Data>"));
+    let text = format!(
+        "<kml><Placemark id='p'><name>Spur</name><styleUrl>#lit</styleUrl><visibility>0</visibility>\
+         <TimeStamp><when>2020</when></TimeStamp><ExtendedData>{}</ExtendedData>\
+         <LineString><coordinates>1,1 2,2</coordinates></LineString></Placemark></kml>",
+        data.concat()
+    );
+    let settings = options(r#"{"source": "a", "target": "z", "existing": "kml_styleurl=#lit"}"#);
+    let design = read_with("n.kml", text, &settings);
+    assert_eq!(links(&design), "007-7:2.5*");
+    let kept = concat!(
+        r##""kml_id":"p","name":"Spur","kml_styleurl":"#lit","kml_visible":false,"kml_when":"2020","##,
+        r#""a":"007","z":7,"name_1":"+49","cost":2.50"#
+    );
+    assert!(annotated(&design, &[1], false).contains(kept));
+}

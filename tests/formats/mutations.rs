@@ -42,20 +42,15 @@ fn mutated_files_are_refused_or_survive_annotation() {
     }
 }
 
-/// `KECSS_MUTATE_SECONDS` keeps each format going for so long, where cargo-fuzz is not at hand.
-/// `KECSS_MUTATE_FORMAT` chooses one.
 #[test]
 #[cfg(feature = "maps")]
 fn mutated_maps_are_refused_or_read_back_the_same() {
-    let seconds = std::env::var("KECSS_MUTATE_SECONDS").map_or(0, |it| it.parse().unwrap());
-    let is_chosen =
-        |format: &&str| std::env::var("KECSS_MUTATE_FORMAT").map_or(true, |it| it == *format);
-    for format in ["geojson", "wkt", "kml", "shapefile", "gpkg"].into_iter().filter(is_chosen) {
+    for format in ["geojson", "wkt", "kml", "shapefile", "gpkg"] {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds").join(format);
         let seeds = fs::read_dir(folder).unwrap().map(|it| fs::read(it.unwrap().path()).unwrap());
         let (mut pool, mut rng) = (Vec::from_iter(seeds), fastrand::Rng::with_seed(4));
-        let (start, mut rounds, mut read) = (std::time::Instant::now(), 0, 0);
-        while rounds < ROUNDS || start.elapsed().as_secs() < seconds {
+        let mut read = 0;
+        for _ in 0..ROUNDS {
             let mut bytes = rng.choice(&pool).unwrap().clone();
             let at = rng.usize(..bytes.len());
             match rng.bool() {
@@ -64,10 +59,9 @@ fn mutated_maps_are_refused_or_read_back_the_same() {
             }
             let is_read = catch_unwind(|| fuzz::maps::check(format, &bytes))
                 .unwrap_or_else(|_| panic!("on {format} {}", bytes.escape_ascii()));
-            (rounds, read) = (rounds + 1, read + usize::from(is_read));
-            pool.extend((is_read && pool.len() < 5000).then_some(bytes));
+            read += usize::from(is_read);
+            pool.extend(is_read.then_some(bytes));
         }
-        println!("{format}: {read} of {rounds} were read");
-        assert!((rounds / 50..rounds).contains(&read));
+        assert!((ROUNDS / 50..ROUNDS).contains(&read), "{format}: {read} were read");
     }
 }

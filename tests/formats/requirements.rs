@@ -61,6 +61,9 @@ fn categories_have_requirements() {
     assert_eq!(levels(&some), "p:3 q:k r:k s:k");
     warns(&some, &["`access`, `hut`", "have k"]);
     warns(&by("type=cor:3,*:0").unwrap(), &["`cor`", "`Core`"]);
+    let mistyped = with_nodes(LINKS, &NODES.replace("hut", "core."));
+    let design = try_read(mistyped, r#"{"require": "type=core:3,*:0"}"#).unwrap();
+    warns(&design, &["`core.`", "`type`", "`core`", "--require"]);
     assert_eq!(levels(&by("id=p:2,r:2,*:0").unwrap()), "p:2 q:0 r:2 s:0");
     for bad in ["type=core", "type=core:-1", "type=core:1.5", "type=a:1,A:2", "type="] {
         assert!(bad.parse::<Require>().is_err(), "{bad}");

@@ -263,6 +263,10 @@ fn built_links_may_be_told_by_a_value() {
     assert_eq!(links(&built("status=lit, dark")), "p-q:1* q-r:2* r-p:3 p-s:4");
     assert_eq!(links(&built("a=b")), "p-q:1 q-r:2* r-p:3 p-s:4");
     warns(&built("status=live"), &["`live`", "`Lit`, `dark`, `planned`"]);
+    for typed in ["lit.", "ｌｉｔ"] {
+        let design = read("n.csv", text.replace("dark", typed), r#"{"existing": "status=lit"}"#);
+        warns(&design, &[typed, "`status`", "`lit`", "--existing"]);
+    }
     refused("n.csv", text, r#"{"existing": "state=lit"}"#, &["`state`", "`Status`"]);
     let key = "<key id='s' for='edge'><default>lit</default></key>";
     let edges =
@@ -276,4 +280,20 @@ fn built_links_may_be_told_by_a_value() {
 #[test]
 fn words_after_the_ends_may_be_parts_of_names() {
     warns(&read("n.edges", "Ash Vale Elm\nOak Hill Fir\n", "{}"), &["`Elm`", "spaces"]);
+}
+
+#[test]
+fn text_that_no_format_recognises_is_a_table() {
+    refused("n.txt", "New York Boston 3\nBoston Albany 2\nAlbany New York 1\n", "{}", &["spaces"]);
+    assert_eq!(links(&read("n.txt", "a,b\n", r#"{"header": "no"}"#)), "a-b:1");
+}
+
+#[test]
+fn a_position_of_zero_far_from_the_others_is_named() {
+    let warnings = |other: &str| {
+        let text = format!("id,lat,lon\np,0,0\nq,{other}\nr,51,1\n");
+        planned("n.csv", text, r#"{"candidates": "all"}"#).warnings().join("")
+    };
+    assert!(warnings("48.8,2.3").contains("latitude 0 and longitude 0 (1 node)"));
+    assert_eq!(warnings("1,1"), "");
 }

@@ -8,7 +8,7 @@ use crate::network::Selection;
 use crate::options::{Effort, Options, Solver};
 use crate::outcome::{Outcome, Solution};
 use crate::report::record::{Record, Status};
-use crate::report::result::{Lists, Purpose};
+use crate::report::result::{Lists, Purpose, near_misses};
 use crate::report::{Answer, describe};
 use crate::verify::{self, Fault, Unproven};
 
@@ -18,7 +18,7 @@ const FROM_READING: [&str; 7] =
 /// Fields that count links which are not selected, or nodes which only those touch.
 const NEED_ALL_LINKS: [&str; 4] = ["nodes", "links", "candidate_links", "total_cost"];
 /// How the lines of a map were joined.
-const JOINS: [&str; 3] = ["joined_ends", "snapped_ends", "near_miss_count"];
+const JOINS: [&str; 4] = ["joined_ends", "snapped_ends", "near_miss_count", "near_misses"];
 /// Fields whose proofs need those links too.
 const BOUNDS: [&str; 7] = [
     "input_connectivity",
@@ -45,6 +45,8 @@ impl Check {
                     || lists.weakest_cut.is_none() && lists.single_failures.is_empty());
             self.require(is_bare, "the result has no design, yet it lists links, cuts or a proof");
         }
+        let may_have_joins = record.status != Status::Error || lists.near_misses.is_empty();
+        self.require(may_have_joins, "a result with an error lists near misses");
         let may_have_breach = record.status == Status::Infeasible || lists.breach.is_none();
         self.require(may_have_breach, "only an infeasible result has a breach");
         // This build need not have the LP engine that made the result.
@@ -82,6 +84,9 @@ impl Check {
         if stored.lacks_links() && answer.design.content.geography.is_some() {
             excused.extend(JOINS);
             self.leave(&JOINS, "the joins, because the file holds only the selected links");
+        } else if present.has("near_misses") {
+            let holds = lists.near_misses == near_misses(&answer.design);
+            self.require(holds, "near_misses are not those of the file's lines");
         }
         if stored.provenance.files.iter().any(|file| file.purpose == Purpose::Export) {
             self.leave(&["exports"], "the exported files, beyond that they have not changed");

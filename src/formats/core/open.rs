@@ -188,13 +188,18 @@ impl Formats {
         let ranked = self.formats.iter().map(|format| {
             let owns = format.extensions().contains(&extension);
             let shares = format.shared_extensions().contains(&extension);
-            ((format.recognize(&head), owns, shares), format)
+            let confidence = format.recognize(&head);
+            // A `txt` that no format recognises is a table, and not a damaged file to import.
+            let is_plausible = confidence > Confidence::No || !format.is_imported();
+            ((confidence, owns, shares, is_plausible), format)
         });
         let best = ranked.max_by_key(|(rank, _)| *rank);
         let is_recognized = best.is_some_and(|((confidence, ..), _)| confidence > Confidence::No);
         match (best, foreign::refusal(&head).filter(|_| !is_recognized)) {
             (_, Some(refusal)) => Err(refusal),
-            (Some((rank, format)), _) if rank > (Confidence::No, false, false) => Ok(format),
+            (Some(((_, owns, shares, _), format)), _) if is_recognized || owns || shares => {
+                Ok(format)
+            }
             _ => Err(self.unknown()),
         }
     }

@@ -1,7 +1,7 @@
 //! Writes a map with one feature for each link and each point, so that a GIS can style them.
 
-use super::read::is_proposed;
-use super::{ENDS, NAMED_ENDS, NODE, SHARE};
+use super::read::is_marked;
+use super::{ENDS, NAMED_ENDS, NODE, SHARE, SPLIT};
 use crate::formats::core::map::features::{self, CLOSING, OPENING};
 use crate::formats::core::map::geography::raised;
 use crate::formats::core::map::geometry::Geometry;
@@ -43,8 +43,11 @@ pub(super) fn annotate(
         let feature = Members::of(text).unwrap_or_default();
         let json = feature.get("properties").unwrap_or("null");
         let properties = Members::of(json).unwrap_or_default();
-        let own =
-            || without(&properties, |name| [SHARE, NODE].contains(&name) || ENDS.contains(&name));
+        let own = || {
+            without(&properties, |name| {
+                [SHARE, SPLIT, NODE].contains(&name) || ENDS.contains(&name)
+            })
+        };
         let count = lines.iter().take_while(|it| it.feature == index).count();
         let pieces = lines.split_off(..count).unwrap_or_default();
         let count = points.iter().take_while(|it| it.feature == index).count();
@@ -57,6 +60,9 @@ pub(super) fn annotate(
                 .for_each(|(name, end)| properties.text(name, &design.node_id(end)));
             if line.share != 1.0 {
                 properties.raw(SHARE, Shortest(line.share));
+            }
+            if line.is_cut {
+                properties.raw(SPLIT, true);
             }
             copies.into_iter().for_each(|copies| select(&mut properties, copies));
             let piece = (pieces.len() > 1).then(|| Geometry::Line(map.route(line).to_vec()));
@@ -71,7 +77,7 @@ pub(super) fn annotate(
                 (places.len() > 1).then_some(Geometry::Point(point.position)),
             ));
         }
-        if pieces.is_empty() && places.is_empty() && !is_proposed(json) {
+        if pieces.is_empty() && places.is_empty() && !is_marked(json, marks::NEW) {
             write(text);
         }
     }

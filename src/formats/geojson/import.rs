@@ -6,14 +6,19 @@ use serde::Deserializer;
 use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::RECORD_SEPARATOR;
 use crate::formats::core::map::features::{Features, one_line};
 use crate::formats::core::map::geometry::Geometry;
-use crate::formats::core::map::json::{Members, Properties, Text, without_place};
+use crate::formats::core::map::json::{Members, Properties, Text, without_nan, without_place};
 use crate::formats::core::map::projection::Projection;
 use crate::formats::{Axes, Import, Original, ReadError};
 
 pub(super) fn import(original: &Original<'_>) -> Result<Import, ReadError> {
-    let Collection { members, features, .. } = Collection::of(original.input.text)?;
+    let mut text = without_nan(original.input.text);
+    if text.starts_with(RECORD_SEPARATOR) {
+        text = text.replace(RECORD_SEPARATOR, " ").into();
+    }
+    let Collection { members, features, .. } = Collection::of(&text)?;
     let system =
         members.get("crs").filter(|_| original.input.options.coordinates != Some(Axes::Plane));
     let projection = system.map(projection).transpose()?.flatten();

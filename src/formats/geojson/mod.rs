@@ -17,6 +17,10 @@ pub(crate) const ENDS: [&str; 2] = ["kecss_source", "kecss_target"];
 pub(crate) const NODE: &str = "kecss_node";
 /// The part of its feature's cost that a piece of a line bears.
 pub(crate) const SHARE: &str = "kecss_share";
+/// Marks a piece of a line that starts where `--split` cut it.
+const SPLIT: &str = "kecss_split";
+/// What starts each feature of a sequence, as in RFC 8142.
+const RECORD_SEPARATOR: char = '\u{1e}';
 
 #[derive(Debug)]
 pub(super) struct GeoJson;
@@ -27,7 +31,7 @@ impl Format for GeoJson {
     }
 
     fn extensions(&self) -> &[&str] {
-        &["geojson", "geojsonl"]
+        &["geojson", "geojsonl", "geojsons"]
     }
 
     fn shared_extensions(&self) -> &[&str] {
@@ -36,7 +40,7 @@ impl Format for GeoJson {
 
     fn recognize(&self, head: &Input<'_>) -> Confidence {
         let has = |word| head.text().contains(word);
-        let is_map = head.text().trim_start().starts_with('{')
+        let is_map = head.text().trim_start().starts_with(['{', RECORD_SEPARATOR])
             && (has("\"FeatureCollection\"") || has("\"Feature\"") && has("\"geometry\""));
         if is_map { Confidence::Certain } else { Confidence::No }
     }

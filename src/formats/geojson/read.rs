@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ENDS, NAMED_ENDS, NODE, PLANE, SHARE, names};
+use super::{ENDS, NAMED_ENDS, NODE, PLANE, SHARE, SPLIT, names};
 use crate::formats::core::error::{counted, quote};
 use crate::formats::core::map::features;
 use crate::formats::core::map::geography::{Geography, Point};
@@ -33,10 +33,10 @@ impl<'a> Feature<'a> {
     }
 }
 
-/// Whether an earlier run proposed the feature with these properties.
-pub(super) fn is_proposed(json: &str) -> bool {
-    let new = || number::boolean(&Members::of(json).ok()?.text(marks::NEW)?);
-    json.contains(marks::NEW) && new() == Some(true)
+/// Whether an earlier run set `mark` on the feature with these properties.
+pub(super) fn is_marked(json: &str, mark: &str) -> bool {
+    let value = || number::boolean(&Members::of(json).ok()?.text(mark)?);
+    json.contains(mark) && value() == Some(true)
 }
 
 pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
@@ -145,7 +145,7 @@ fn survey<'a>(
             input.error(at, cause).remedy(remedy)
         })?;
         let has_lines = geometry.lines().next().is_some();
-        let is_proposed = is_proposed(json);
+        let is_proposed = is_marked(json, marks::NEW);
         let tips = geometry.lines().filter(|_| is_proposed).flatten().copied().collect();
         let feature = Feature { at, json, has_lines, is_proposed, tips };
         if !feature.is_proposed {
@@ -153,6 +153,7 @@ fn survey<'a>(
             geometry.lines().for_each(|line| map.add_line(index, [line]));
             let share = share(&feature).map_err(damaged)?;
             map.lines[first..].iter_mut().for_each(|line| line.share = share);
+            map.lines.get_mut(first).into_iter().for_each(|it| it.is_cut = is_marked(json, SPLIT));
             // A point beside a line in one feature only places its label.
             let points = geometry.points().filter(|_| !has_lines);
             map.points.extend(points.map(|position| Point {
@@ -251,7 +252,7 @@ fn link(
     let record = draft.link(ends, direction, feature.at)?;
     let has_comma = draft.input.options.decimal == Some(Decimal::Comma);
     for (name, value) in feature.properties().0 {
-        let is_own = ![SHARE, NODE].contains(&&*name) && !ENDS.contains(&&*name);
+        let is_own = ![SHARE, SPLIT, NODE].contains(&&*name) && !ENDS.contains(&&*name);
         let Some((mut text, kind)) = json::value(value).filter(|_| is_own) else { continue };
         if end_names.contains(&&*name) && value.starts_with('{') {
             continue;
@@ -287,16 +288,18 @@ fn warn_of_unused(
 
 /// A line that was drawn twice would protect itself, and one that is shorter than `--snap` is lost.
 fn warn_of_twins(map: &Geography, features: &[Feature<'_>], draft: &mut Draft<'_>) {
+    /// How much longer a line may be when it is drawn again with other vertices.
+    const REDRAWN: f64 = 1e-3;
     let lines = || map.lines.iter().filter(|line| !line.span.is_empty());
-    let mut keys: Vec<_> = lines().map(|it| (it.ends, it.length.to_bits(), it.feature)).collect();
-    keys.sort_unstable();
-    let twins = keys
-        .windows(2)
-        .filter(|it| (it[0].0, it[0].1) == (it[1].0, it[1].1) && it[0].0[0] != it[0].0[1]);
+    let mut sorted: Vec<_> = lines().filter(|line| line.ends[0] != line.ends[1]).collect();
+    sorted.sort_unstable_by_key(|line| (line.ends, line.length.to_bits(), line.feature));
+    let twins = sorted.windows(2).filter(|pair| {
+        pair[0].ends == pair[1].ends && pair[1].length <= pair[0].length * (1.0 + REDRAWN)
+    });
     let loops = lines().filter(|line| line.ends[0] == line.ends[1]).map(|line| line.feature);
     for (found, what) in [
         (
-            Vec::from_iter(twins.map(|it| it[1].2)),
+            Vec::from_iter(twins.map(|pair| pair[0].feature.max(pair[1].feature))),
             "with the ends and length of another, read as a separate link that protects it",
         ),
         (Vec::from_iter(loops), "with both ends at one node, never selected"),

@@ -1,5 +1,6 @@
 //! KML, as Google Earth and GIS programs write it, and KMZ, which is KML in a zip archive.
 
+use indexmap::{IndexMap, IndexSet};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
@@ -10,6 +11,7 @@ use crate::formats::core::import::Role;
 use crate::formats::core::map::features::Features;
 use crate::formats::core::map::geometry::{Geometry, Position};
 use crate::formats::core::map::json::Properties;
+use crate::formats::core::read::table::ValueKind;
 use crate::formats::{Confidence, Format, Import, Input, Original, ReadError};
 
 #[derive(Debug)]
@@ -81,6 +83,25 @@ impl Format for Kmz {
     }
 }
 
+/// The attributes of a placemark, and how often each name has occurred.
+#[derive(Default)]
+struct Attributes(Properties, IndexMap<String, usize>);
+
+impl Attributes {
+    /// A name that is taken gets a number. KML has no types, so with `may_be_number` a value is a
+    /// number where that keeps its spelling: `007` and `7` may be two sites.
+    fn add(&mut self, name: &str, value: &str, may_be_number: bool) {
+        let name = match *self.1.entry(name.to_owned()).and_modify(|it| *it += 1).or_default() {
+            0 => name.to_owned(),
+            count => format!("{name}_{count}"),
+        };
+        match ValueKind::of(value) {
+            ValueKind::Integer | ValueKind::Number if may_be_number => self.0.number(&name, value),
+            _ => self.0.text(&name, value),
+        }
+    }
+}
+
 struct Walk<'a> {
     map: Features<'a>,
     /// The folder whose lines are wanted, and whether it was met.
@@ -88,8 +109,8 @@ struct Walk<'a> {
     /// The open elements, each with its attribute `name`, or the name of a folder.
     open: Vec<(String, String)>,
     text: String,
-    placemark: Option<(Properties, Vec<Geometry>)>,
-    folders_of_lines: indexmap::IndexSet<String>,
+    placemark: Option<(Attributes, Vec<Geometry>)>,
+    folders_of_lines: IndexSet<String>,
     links: usize,
 }
 
@@ -153,18 +174,23 @@ impl<'a> Walk<'a> {
         if !self.is_in_value() {
             self.text.clear();
         }
-        let name = tag.try_get_attribute("name").ok().flatten();
-        let name = name.and_then(|it| it.normalized_value(quick_xml::XmlVersion::Implicit1_0).ok());
+        let attribute = |name: &str| {
+            let found = tag.try_get_attribute(name).ok().flatten()?;
+            Some(found.normalized_value(quick_xml::XmlVersion::Implicit1_0).ok()?.into_owned())
+        };
         let local = tag.local_name().into_inner();
         match local {
-            "Placemark" => self.placemark = Some(Default::default()),
+            "Placemark" => {
+                let (attributes, _) = self.placemark.insert(Default::default());
+                attribute("id").into_iter().for_each(|id| attributes.add("kml_id", &id, false));
+            }
             "Polygon" => {
                 self.placemark.iter_mut().for_each(|it| it.1.push(Geometry::Polygon(Vec::new())))
             }
             "NetworkLink" => self.links += 1,
             _ => {}
         }
-        self.open.push((local.to_owned(), name.unwrap_or_default().into_owned()));
+        self.open.push((local.to_owned(), attribute("name").unwrap_or_default()));
     }
 
     fn end(&mut self) -> Result<(), ReadError> {
@@ -172,7 +198,7 @@ impl<'a> Walk<'a> {
         let (Some((parent, parent_name)), text) = (self.open.last_mut(), self.text.trim()) else {
             return Ok(());
         };
-        let Some((properties, shapes)) = &mut self.placemark else {
+        let Some((attributes, shapes)) = &mut self.placemark else {
             if tag == "name" && matches!(&**parent, "Folder" | "Document") {
                 text.clone_into(parent_name);
             }
@@ -180,10 +206,19 @@ impl<'a> Walk<'a> {
         };
         match (&*tag, &**parent) {
             ("name" | "description" | "address", "Placemark") if !text.is_empty() => {
-                properties.text(&tag, text)
+                attributes.add(&tag, text, false);
             }
-            ("value", "Data") => properties.number(parent_name, text),
-            ("SimpleData", _) => properties.number(&name, text),
+            ("styleUrl" | "Snippet" | "snippet" | "phoneNumber", "Placemark")
+            | (_, "TimeStamp" | "TimeSpan")
+                if !text.is_empty() =>
+            {
+                attributes.add(&format!("kml_{}", tag.to_lowercase()), text, false);
+            }
+            ("visibility", "Placemark") => {
+                attributes.0.raw("kml_visible", !matches!(text, "0" | "false"))
+            }
+            ("value", "Data") => attributes.add(parent_name, text, true),
+            ("SimpleData", _) => attributes.add(&name, text, true),
             ("coordinates", parent) => {
                 let positions = positions(text)
                     .ok_or_else(|| self.map.error(format!("{} are no coordinates", quote(text))))?;
@@ -201,11 +236,11 @@ impl<'a> Walk<'a> {
     }
 
     fn push(&mut self) -> Result<(), ReadError> {
-        let (mut properties, shapes) = self.placemark.take().unwrap_or_default();
+        let (mut attributes, shapes) = self.placemark.take().unwrap_or_default();
         let geometry = <[_; 1]>::try_from(shapes).map_or_else(Geometry::Multi, |[single]| single);
         let mut folders = self.open.iter().map(|(_, name)| name).filter(|name| !name.is_empty());
         if let Some(folder) = folders.clone().next_back() {
-            properties.text("kml_folder", folder);
+            attributes.add("kml_folder", folder, false);
             self.folders_of_lines.extend(geometry.lines().next().map(|_| folder.clone()));
         }
         if let Some((layer, is_met)) =
@@ -217,7 +252,7 @@ impl<'a> Walk<'a> {
             }
             *is_met = true;
         }
-        self.map.push(&properties, geometry)
+        self.map.push(&attributes.0, geometry)
     }
 
     fn finish(mut self) -> Result<Import, ReadError> {

@@ -18,6 +18,8 @@ pub(crate) struct Line {
     pub length: f64,
     /// The part of its feature's cost that it bears.
     pub share: f64,
+    /// Whether it starts where `--split` cut a longer line, in this run or an earlier one.
+    pub is_cut: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -54,7 +56,7 @@ impl Geography {
             self.vertices.extend(part);
         }
         let (span, ends) = (start..self.vertices.len() as u32, [NodeId(0); 2]);
-        self.lines.push(Line { feature, span, ends, length, share: 1.0 });
+        self.lines.push(Line { feature, span, ends, length, share: 1.0, is_cut: false });
     }
 
     pub fn route(&self, line: &Line) -> &[Position] {

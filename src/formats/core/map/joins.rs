@@ -58,7 +58,7 @@ impl NearMiss {
 }
 
 impl Joins {
-    pub(super) fn of(map: &Geography, snap: f64, splits: Vec<[f64; 2]>) -> Self {
+    pub(super) fn of(map: &Geography, snap: f64) -> Self {
         let places: Vec<Position> = map.positions.iter().flatten().copied().map(raised).collect();
         let (mut degrees, mut has_point) = (vec![0_u32; places.len()], vec![false; places.len()]);
         map.lines.iter().flat_map(|line| line.ends).for_each(|end| degrees[end.index()] += 1);
@@ -80,6 +80,8 @@ impl Joins {
         let mut gaps: Vec<Gap> = moved.map(measure).filter(|it| it.distance > TOUCHING).collect();
         gaps.sort_by(|a, b| b.distance.total_cmp(&a.distance));
         let (near_misses, is_incomplete) = near_misses(map, &places, &degrees, snap);
+        let cut = map.lines.iter().filter(|line| line.is_cut);
+        let splits = cut.filter_map(|line| Some(flat(map.tips(line)?[0]))).collect();
         Self { snap, ends, gaps, splits, near_misses, is_incomplete }
     }
 

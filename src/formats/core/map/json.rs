@@ -82,6 +82,38 @@ pub(crate) fn without_place(error: &serde_json::Error) -> String {
     cause.chars().filter(|it| !it.is_control()).take(200).collect()
 }
 
+/// Each string with its quotes, and each character outside strings, with its offset.
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut characters = text.char_indices();
+    std::iter::from_fn(move || {
+        let (start, first) = characters.next()?;
+        if first == '"' {
+            while let Some((_, character)) = characters.next().filter(|(_, it)| *it != '"') {
+                if character == '\\' {
+                    characters.next();
+                }
+            }
+        }
+        Some((start, &text[start..characters.offset()]))
+    })
+}
+
+/// Python writes a missing number as `NaN`, which JSON does not have.
+pub(crate) fn without_nan(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") {
+        return text.into();
+    }
+    let (mut valid, mut copied) = (String::new(), 0);
+    for (at, _) in pieces(text).filter(|&(at, piece)| piece == "N" && text[at..].starts_with("NaN"))
+    {
+        if let Some(before) = text.get(copied..at) {
+            valid.extend([before, "null"]);
+            copied = at + 3;
+        }
+    }
+    (valid + &text[copied..]).into()
+}
+
 /// `text` as a JSON string.
 pub(crate) fn json(text: &str) -> String {
     serde_json::Value::from(text).to_string()

@@ -18,9 +18,8 @@ use crate::network::NodeId;
 /// as they first occur, among the points and then the lines.
 pub(crate) fn connect(map: &mut Geography, snap: f64, splits_lines: bool) -> Result<(), ReadError> {
     let sites = cluster(map, snap);
-    let mut splits = Vec::new();
     if splits_lines {
-        splits = split(map, &sites, snap)?;
+        split(map, &sites, snap)?;
         // The new ends are joined like any others, so the output reads the same without `--split`.
         cluster(map, snap);
     }
@@ -31,7 +30,7 @@ pub(crate) fn connect(map: &mut Geography, snap: f64, splits_lines: bool) -> Res
             line.share *= if total > 0.0 { line.length / total } else { 1.0 / count as f64 };
         }
     }
-    map.joins = Some(Joins::of(map, snap, splits));
+    map.joins = Some(Joins::of(map, snap));
     Ok(())
 }
 
@@ -74,12 +73,8 @@ fn cluster(map: &mut Geography, snap: f64) -> Vec<(Position, NodeId)> {
     sites.into_iter().zip(nodes).collect()
 }
 
-/// Cuts each line where it comes closest to each node within `snap`, and returns those places.
-fn split(
-    map: &mut Geography,
-    sites: &[(Position, NodeId)],
-    snap: f64,
-) -> Result<Vec<[f64; 2]>, ReadError> {
+/// Cuts each line where it comes closest to each node within `snap`.
+fn split(map: &mut Geography, sites: &[(Position, NodeId)], snap: f64) -> Result<(), ReadError> {
     let places: Vec<Position> = sites.iter().map(|(position, _)| *position).collect();
     let mut closest: FxHashMap<(usize, NodeId), Foot> = FxHashMap::default();
     let wants = |site: usize, line: usize| !map.lines[line].ends.contains(&sites[site].1);
@@ -98,7 +93,7 @@ fn split(
     feet.sort_unstable_by_key(key);
 
     let (lines, vertices) = (std::mem::take(&mut map.lines), std::mem::take(&mut map.vertices));
-    let (mut feet, mut splits) = (feet.iter().peekable(), Vec::new());
+    let mut feet = feet.iter().peekable();
     for (index, line) in lines.iter().enumerate() {
         let route = &vertices[line.span.start as usize..line.span.end as usize];
         let (first, mut piece, mut next) = (map.lines.len(), vec![route[0]], 1);
@@ -111,12 +106,13 @@ fn split(
             if piece.len() > 1 && next < route.len() {
                 map.add_line(line.feature, [&piece[..]]);
                 piece = vec![foot.position];
-                splits.push(flat(foot.position));
             }
         }
         piece.extend(&route[next..]);
         map.add_line(line.feature, [&piece[..]]);
-        map.lines[first..].iter_mut().for_each(|piece| piece.share = line.share);
+        for (number, piece) in map.lines[first..].iter_mut().enumerate() {
+            (piece.share, piece.is_cut) = (line.share, line.is_cut || number > 0);
+        }
     }
-    Ok(splits)
+    Ok(())
 }

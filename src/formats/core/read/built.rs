@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::attributes::Role;
+use super::suspicions;
 use super::table::is_same;
 use crate::formats::core::error::{list, quote};
 use crate::formats::{Draft, Existing, ReadError};
@@ -42,14 +43,19 @@ fn among(draft: &mut Draft<'_>, name: &str, wanted: &[String]) -> Option<Vec<boo
         let found = wanted.iter().position(|it| is_it(it.trim()));
         found.map(|index| is_met[index] = true).is_some()
     };
-    let built = records.clone().map(is_built).collect();
+    let built: Vec<bool> = records.clone().map(is_built).collect();
+    let others = records.clone().filter(|&record| !built[record]);
+    let others = others.filter_map(|record| values.get(record)).collect();
+    let option = ("--existing", wanted.iter().map(String::as_str));
+    let alike = suspicions::about_categories(option, name, &others);
     let unmet = wanted.iter().zip(is_met).filter(|(_, is_met)| !is_met).map(|(value, _)| value);
-    if let Some(unmet) = list(unmet) {
+    let unmet = list(unmet).map(|unmet| {
         let found: IndexSet<&str> = records.filter_map(|record| values.get(record)).collect();
         let (name, found) = (quote(name), list(found).unwrap_or_else(|| "none".to_owned()));
-        draft.warn(format!(
+        format!(
             "--existing names {unmet}, which no link has in {name}; the values there are {found}"
-        ));
-    }
+        )
+    });
+    unmet.into_iter().chain(alike).for_each(|warning| draft.warn(warning));
     Some(built)
 }

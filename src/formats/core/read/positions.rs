@@ -2,7 +2,7 @@
 
 use super::number;
 use crate::formats::core::bytes::text::is_one_of;
-use crate::formats::core::error::quote;
+use crate::formats::core::error::{counted, quote};
 use crate::formats::{Axes, Coordinates, Decimal, Input, ReadError, ReadOptions};
 
 /// The names of the four axes: longitude, latitude, x and y.
@@ -169,7 +169,8 @@ impl Positions {
             (coordinates.placed() > 0).then_some(coordinates)
         };
         if let coordinates @ Some(_) = pair(true, &longitudes, &latitudes) {
-            return Placement { coordinates, fault, ..Placement::default() };
+            let cautions = Vec::from_iter(at_zero(&longitudes, &latitudes));
+            return Placement { coordinates, fault, cautions, ..Placement::default() };
         }
         let within = |values: &[f64], bound: f64| !values.iter().any(|it| it.abs() > bound);
         if options.coordinates.is_none()
@@ -184,6 +185,21 @@ impl Positions {
         let coordinates = pair(options.coordinates == Some(Axes::Degrees), &xs, &ys);
         Placement { coordinates, fault: fault.or(fault_of_xy), ..planar }
     }
+}
+
+/// Databases write 0 and 0 for a position that they do not know. That place is in the ocean, so it
+/// gets a warning unless other nodes are near it.
+fn at_zero(longitudes: &[f64], latitudes: &[f64]) -> Option<String> {
+    const NEAR: f64 = 4.0;
+    let offsets = || longitudes.iter().zip(latitudes).map(|(x, y)| x.hypot(*y));
+    let count = offsets().filter(|&it| it == 0.0).count();
+    (count > 0 && !offsets().any(|it| 0.0 < it && it < NEAR)).then(|| {
+        format!(
+            "distances were measured to latitude 0 and longitude 0 ({}), which often stands for an \
+             unknown position; correct it if it does",
+            counted(count, "node")
+        )
+    })
 }
 
 pub(crate) fn is_angle(text: &str) -> bool {

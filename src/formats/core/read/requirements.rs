@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::number;
-use super::suspicions::GAPS;
+use super::suspicions::{self, GAPS};
 use super::table::is_same;
 use crate::formats::core::error::{list, quote};
 use crate::formats::{Draft, ReadError};
@@ -195,8 +195,11 @@ fn by_category(
 
     // A misspelt category would leave its nodes to `*`, and so perhaps without protection.
     let unmet = categories.iter().zip(is_met).filter(|((it, _), is_met)| !is_met && it != "*");
+    let option = ("--require", categories.iter().map(|(category, _)| &**category));
+    let alike = suspicions::about_categories(option, name, &unlisted);
     let (name, unlisted) = (quote(name), list(unlisted));
     let warnings = [
+        alike,
         list(unmet.map(|((category, _), _)| category)).map(|unmet| {
             let others = unlisted.as_deref().unwrap_or("none");
             format!("--require names {unmet}, which no node has in {name}; other values there are {others}")

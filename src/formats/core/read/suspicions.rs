@@ -1,4 +1,4 @@
-//! Warnings about node ids that are probably not what the user meant.
+//! Warnings about node ids and categories that are probably not what the user meant.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -77,6 +77,22 @@ pub(crate) const GAPS: [&str; 13] = [
 pub(crate) fn alike<'n>(mut names: impl ExactSizeIterator<Item = &'n str>) -> Option<[&'n str; 2]> {
     let mut seen = HashMap::with_capacity(names.len());
     names.find_map(|name| Some([seen.insert(likeness(name), name)?, name]))
+}
+
+/// A warning if one of the `others` in the attribute `name` looks like a value that `option` wants.
+pub(crate) fn about_categories<'w>(
+    (option, wanted): (&str, impl Iterator<Item = &'w str>),
+    name: &str,
+    others: &IndexSet<&str>,
+) -> Option<String> {
+    let wanted: HashMap<_, _> = wanted.map(|it| (likeness(it.trim()), it.trim())).collect();
+    let alike = |other: &&str| Some([*other, *wanted.get(&likeness(other))?].map(quote));
+    let [other, meant] = others.iter().find_map(alike)?;
+    Some(format!(
+        "the value {other} in {} looks like {meant}, but {option} does not match it; correct it if \
+         they are the same",
+        quote(name)
+    ))
 }
 
 /// What is left of an id without letter case, Unicode's variants, spacing, leading zeros, and a

@@ -18,7 +18,7 @@ pub(crate) enum ValueKind {
 
 impl ValueKind {
     /// The type that `text` shows. `007`, and a whole number that a float would round, are text.
-    fn of(text: &str) -> Self {
+    pub fn of(text: &str) -> Self {
         let digits = text.strip_prefix('-').unwrap_or(text);
         match digits.as_bytes() {
             [b'0', b'0'..=b'9', ..] => Self::Text,
