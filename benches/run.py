@@ -17,7 +17,10 @@ from bench import Bench
 
 HERE = Path(__file__).resolve().parent
 HOME = HERE.parent / "target" / "bench"
-SUITES = ["paper", "quality", "exact", "unsolved", "augmentation", "package", "scale", "batch", "audit", "protection"]
+SUITES = [
+    *("paper", "quality", "exact", "unsolved", "augmentation", "package"),
+    *("scale", "batch", "audit", "maps", "protection"),
+]
 
 
 def arguments() -> argparse.Namespace:

@@ -11,6 +11,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from bench import Bench, require, row, table
+from peers.timing import timed
+
+# The seconds after which NetworkX is stopped.
+LIMIT = 300
 
 
 def grid(buses: int) -> tuple[Any, Any]:
@@ -36,13 +40,22 @@ def measure(function: Any, graph: Any, avail: Any) -> tuple[float, float]:
     return seconds, float(sum(km for u, v, km in avail if frozenset((u, v)) in added))
 
 
+def networkx_augmentation(graph: Any, k: int, avail: Any) -> Any:
+    """NetworkX's function, under a name by which another process can find it."""
+    return nx.k_edge_augmentation(graph, k, avail=avail)
+
+
 def compare() -> None:
     import kecss
 
     table("k = 2 from every missing pair", "buses, pairs, kecss CPU s, NetworkX CPU s, times faster, km, NetworkX km")
     for buses in (500, 2000):
         graph, avail = grid(buses)
-        ours, theirs = (measure(it.k_edge_augmentation, graph, avail) for it in (kecss, nx))
+        ours = measure(kecss.k_edge_augmentation, graph, avail)
+        theirs, _ = timed(LIMIT, measure, networkx_augmentation, graph, avail)
+        if theirs is None:
+            row([buses, len(avail), ours[0], f"stopped after {LIMIT} s", "", ours[1], ""])
+            continue
         require(ours[1] <= theirs[1], f"{buses} buses cost more than with NetworkX")
         row([buses, len(avail), ours[0], theirs[0], theirs[0] / ours[0], ours[1], theirs[1]])
 
