@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let design = formats.read(formats.load(Path::new(file), &reading)?, &reading)?;
     let options = Options::new(mode, k.parse()?).effort(Effort::Paper);
     let Outcome::Solved(solution) = solve(design.network(), &options)? else {
-        return Err("the design has no solution".into());
+        return Err("the network has no design".into());
     };
     design.annotate(Some(Annotation::new(&solution, mode)), &mut Vec::new())?;
     println!("{}", solution.statistics.engine_time.div_duration_f64(start.elapsed()));

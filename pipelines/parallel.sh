@@ -1,15 +1,15 @@
 #!/bin/sh
 # Runs a batch as shards under GNU parallel, then merges them.
 #
-#     parallel.sh SHARDS DESIGNS OUT [OPTION]...
+#     parallel.sh SHARDS NETWORKS OUT [OPTION]...
 #
 # For several machines that share the file system, name them in PARALLEL:
 #
-#     PARALLEL='--sshlogin one,two --workdir .' parallel.sh 16 designs out -k 3
+#     PARALLEL='--sshlogin one,two --workdir .' parallel.sh 16 networks out -k 3
 #
 # shellcheck disable=SC2016,SC2089,SC2090
 set -eu
-[ $# -ge 3 ] || { echo "usage: $0 SHARDS DESIGNS OUT [OPTION]..." >&2; exit 2; }
+[ $# -ge 3 ] || { echo "usage: $0 SHARDS NETWORKS OUT [OPTION]..." >&2; exit 2; }
 shards=$1 designs=$2 out=$3
 shift 3
 

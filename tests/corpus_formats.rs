@@ -64,10 +64,7 @@ fn check_answers(table: &str) {
     let options = ReadOptions::default();
     for row in rows(table) {
         let file = &row["file"];
-        assert!(
-            Formats::default().is_design(&corpus().join(file), &options),
-            "{file} is passed over"
-        );
+        assert!(Formats::default().is_design(&corpus().join(file), &options), "{file} is skipped");
         let result = read(file, &options);
         if let Some(refusal) = row.get("refusal").filter(|refusal| !refusal.is_empty()) {
             let message = result.expect_err(file).to_string();

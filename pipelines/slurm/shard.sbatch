@@ -11,6 +11,6 @@ shift 2
 
 kecss-batch --shard "$SLURM_ARRAY_TASK_ID/$shards" --jobs "${SLURM_CPUS_PER_TASK:-1}" "$@"
 status=$?
-# Status 1 means that a design is infeasible, which is an answer.
+# Status 1 means that a network is infeasible. That is an answer, so the task has not failed.
 [ "$status" -le 1 ] || exit "$status"
 touch "$marks/$SLURM_ARRAY_TASK_ID"

@@ -1,11 +1,11 @@
 #!/bin/sh
 # Submits a batch as a Slurm job array, and a merge that waits for it. Prints the merge's job id.
 #
-#     submit.sh SHARDS DESIGNS OUT [OPTION]...
+#     submit.sh SHARDS NETWORKS OUT [OPTION]...
 #
-# DESIGNS and OUT must be on a file system that all nodes share.
+# NETWORKS and OUT must be on a file system that all nodes share.
 set -eu
-[ $# -ge 3 ] || { echo "usage: $0 SHARDS DESIGNS OUT [OPTION]..." >&2; exit 2; }
+[ $# -ge 3 ] || { echo "usage: $0 SHARDS NETWORKS OUT [OPTION]..." >&2; exit 2; }
 shards=$1 designs=$2 out=$3
 shift 3
 here=$(dirname "$0")

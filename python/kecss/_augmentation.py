@@ -19,17 +19,22 @@ def k_edge_augmentation(
 ) -> Iterator[tuple[Node, Node]]:
     """Yields cheap edges that make `G` k-edge-connected, as `networkx.k_edge_augmentation` does.
 
-    `avail` holds the edges that may be added: pairs, triples that end in a cost or in a dict with
-    the cost under `weight`, a dict from pairs to costs, or a NumPy array with such rows. By default
-    every missing edge costs 1. With `partial`, where k cannot be reached, each pair of nodes gets
-    as much as `avail` allows.
+    `avail` lists the edges that may be added. It can be any of these:
+
+    - pairs `(u, v)`, each of which costs 1;
+    - triples `(u, v, cost)`, or `(u, v, data)` with the cost in `data[weight]`;
+    - a dict from pairs to costs;
+    - a NumPy array whose rows are pairs or triples.
+
+    By default, every missing edge may be added, and costs 1. With `partial=True`, a pair of nodes
+    that cannot reach k gets as much protection as `avail` allows.
 
     Raises `NetworkXUnfeasible` if k cannot be reached, `NetworkXNotImplemented` for a directed graph
     or a multigraph, and `ValueError` if k is below 1 or a cost is negative or not finite.
     """
     import networkx as nx
 
-    # As in NetworkX, the kind of graph is refused at once, and all else at the first edge.
+    # As in NetworkX, a wrong kind of graph raises at once. Other errors wait for the first edge.
     if G.is_directed() or G.is_multigraph():
         raise nx.NetworkXNotImplemented(f"not implemented for {'directed' if G.is_directed() else 'multigraph'} type")
 

@@ -275,7 +275,7 @@ def write(network: Any, folder: Path) -> tuple[Input, Path]:
     if isinstance(network, (str, os.PathLike)):
         path = Path(network)
         if path.is_dir():
-            raise IsADirectoryError(f"{path} is a folder: use kecss.batch")
+            raise IsADirectoryError(f"{path} is a folder; to solve a folder, use kecss.batch")
         path.stat()
         return Input(path.name), path
     if is_instance(network, "networkx", "Graph"):

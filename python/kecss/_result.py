@@ -26,42 +26,48 @@ class Result(Fields):
         self.__dict__.update(self.to_dict())
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of the result file."""
+        """Returns all the fields of the result, as they are in the result file."""
         fields: dict[str, Any] = json.loads(self._files[f"{self._given.name}.kecss.json"])
         return fields
 
     def to_networkx(self) -> nx.Graph[Any]:
-        """The design: the selected links, with an edge for each copy.
+        """Returns the design as a graph, with one edge for each copy of a selected link.
 
-        If the network was a graph, this has its nodes, attributes and kind, but is a multigraph
-        where the design has parallel links. Otherwise it is a multigraph whose nodes are text.
+        If you gave a graph, this one has the same nodes and attributes. It is also of the same
+        kind, except that it is a multigraph if the design has parallel links. If you gave a table
+        or a path, it is a multigraph whose nodes are strings.
+
+        Raises `Error` unless the status is `solved`.
         """
         graph: nx.Graph[Any] = self._given.to_networkx(vars(self), self._annotated())
         return graph
 
     def to_pandas(self) -> pd.DataFrame:
-        """The links, marked in the columns `kecss_selected`, `kecss_copies` and `kecss_new`.
+        """Returns your links, and the selected new ones, as a table.
 
-        If the network was a path, this is the list `selected` instead.
+        The columns `kecss_selected`, `kecss_copies` and `kecss_new` describe the design. If you
+        gave a path, the table has only the selected links, with the columns of `selected`.
+
+        Raises `Error` unless the status is `solved`.
         """
         return self._given.to_pandas(vars(self), self._annotated())
 
     def to_html(self) -> str:
-        """The page with the drawing. It loads nothing from anywhere."""
+        """Returns a web page with the drawing. It works without an internet connection."""
         with tempfile.TemporaryDirectory() as folder:
             self.save(folder)
             _native.call("report", [folder], [("html", "true")])
             return Path(folder, f"{self._given.name}.kecss.html").read_text(encoding="utf-8")
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Writes the annotated file and the result, as the command does. `verify` can check them."""
+        """Writes the annotated file and the result into `folder`, where `verify` can check them."""
         for name, content in self._files.items():
             Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
             Path(folder, name).write_bytes(content)
 
     def _annotated(self) -> bytes:
         if self.status != "solved":
-            raise _native.Error(f"there is no design, since the status is {self.status}: {self.message}")
+            raise _native.Error(f"there is no design, because the status is {self.status}: {self.message}")
         return self._files[self.output or self.input]
 
     def _repr_html_(self) -> str:

@@ -33,37 +33,47 @@ class Check(TypedDict):
 
 
 def solve(network: Network, **options: Unpack[Options]) -> Result:
-    """Chooses the links of a NetworkX graph, a pandas or GeoPandas table of links, or a file.
+    """Chooses the cheapest links that protect a network.
 
-    The result's status is `solved` or `infeasible`. Raises `OptionError` for options that cannot
-    work, `Error` if the network cannot be read or solved, and `TimeoutError` if `time_limit` ends
-    before there is a design.
+    `network` is a NetworkX graph, a pandas or GeoPandas table of links, or the path of a file. The
+    keywords are the command's options, with `_` instead of `-`; `Options` lists them. By default,
+    two cables on one route count as protection. For separate routes, give `mode="ecss-full"`.
+
+    The result's status is `solved`, or `infeasible` with the reason in its `message`.
+
+    Raises `OptionError` if an option is wrong, `Error` if the network cannot be read or solved, and
+    `TimeoutError` if `time_limit` runs out before there is a design.
     """
     return _run_one(network, dict(options))
 
 
 def audit(network: Network, **options: Unpack[Options]) -> Result:
-    """Checks a network as it is. The result's status is `protected` or `exposed`; see `solve`."""
+    """Checks whether a network already meets the requirement, and chooses no links.
+
+    The arguments and exceptions are those of `solve`. The result's status is `protected` or
+    `exposed`, and its `single_failures` lists the single points of failure.
+    """
     return _run_one(network, {**options, "audit": True})
 
 
 def batch(paths: AnyPath | Iterable[AnyPath], **options: Unpack[BatchOptions]) -> Summary:
-    """Solves files and folders into the folder `out`, as the command does.
+    """Solves files and folders as the command does, and writes the results to the folder `out`.
 
-    A network that fails is a record of the summary, and raises nothing.
+    Returns the summary. A network that fails raises no exception: its entry in the summary has the
+    status `error`.
     """
     summary: Summary = _call("solve", [paths] if isinstance(paths, (str, os.PathLike)) else paths, options)
     return summary
 
 
 def report(out: AnyPath, *, html: bool = False) -> Summary:
-    """Rebuilds the summaries of an output folder, which merges its shards."""
+    """Rebuilds and returns the summary of an output folder. Use it to merge the results of shards."""
     summary: Summary = _call("report", [out], {"html": html})
     return summary
 
 
 def verify(out: AnyPath) -> list[Check]:
-    """Checks the results in an output folder from its files alone."""
+    """Checks the results in an output folder again. All is well if no check has any `faults`."""
     checks: list[Check] = _call("verify", [out], {})
     return checks
 
@@ -76,14 +86,14 @@ def _call(task: str, paths: Iterable[AnyPath], options: Mapping[str, object]) ->
 
 def _run_one(network: Network, options: dict[str, Any]) -> Result:
     for name in sorted(options.keys() & (BatchOptions.__optional_keys__ - Options.__optional_keys__)):
-        raise _native.OptionError(f"`{name}` is an option of kecss.batch only")
+        raise _native.OptionError(f"`{name}` is an option of kecss.batch, and cannot be used for a single network")
     with tempfile.TemporaryDirectory() as scratch:
         folder, out = Path(scratch, "in"), Path(scratch, "out")
         folder.mkdir()
         given, path = _inputs.write(network, folder)
         is_ours = path.parent == folder
         if is_ours and options.get("selected_only"):
-            raise _native.OptionError("`selected_only` is for files; filter the column kecss_selected instead")
+            raise _native.OptionError("`selected_only` works only with files; filter on the column kecss_selected instead")
         for name in ("nodes", "pairs"):
             if is_ours and isinstance(options.get(name), (str, os.PathLike)):
                 options[name] = os.path.abspath(options[name])

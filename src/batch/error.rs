@@ -14,7 +14,7 @@ pub enum BatchError {
     #[error("{}", spelled(.0))]
     Usage(String),
     /// Another run is using this output folder.
-    #[error("another run is using {}: wait for it, or choose another output folder", .0.display())]
+    #[error("another run is using {}; wait until it ends, or choose another output folder", .0.display())]
     Locked(PathBuf),
     /// The output folder or a summary could not be used.
     #[error(transparent)]
@@ -52,6 +52,6 @@ pub(super) fn contain_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        format!("internal error ({text}); please report it, with the file if you can")
+        format!("internal error ({text}); please report this, and include the file if you can")
     })
 }

@@ -78,8 +78,8 @@ pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
 
 /// Writes the error of a design that ends the process which tries it.
 pub fn give_up(batch: &Batch, job: &Job) -> Finished {
-    let cause = "the process died while it worked on this design alone, most likely for lack of \
-                 memory; allow it more memory, or split the network";
+    let cause = "the process died while it was working on only this network, probably because it \
+                 ran out of memory; allow it more memory, or split the network";
     let mut work = Work::new(batch, job);
     work.read_earlier();
     work.fail(passing(cause))
@@ -210,7 +210,8 @@ impl<'a> Work<'a> {
     ) -> Result<(), Failure> {
         match extensions.find(|&extension| self.job.taken.iter().any(|it| it == extension)) {
             Some(extension) => Err(passing(format!(
-                "its output would have the name of the input {}.{extension}; rename one of the two",
+                "the output would have the same name as the input {}.{extension}; rename one of \
+                 the two files",
                 self.name
             ))),
             None => Ok(()),
@@ -322,12 +323,16 @@ impl<'a> Work<'a> {
                 }
             }
             Failure::Writing(error) => {
-                format!("{error}; check the output folder's space and permissions, and run again")
+                format!(
+                    "{error}; check the free space and the permissions of the output folder, and \
+                     run again"
+                )
             }
         };
         let has_stale_file = self.outputs.annotated.is_file();
         if has_stale_file {
-            message += " (the annotated file that is there does not belong to this result)";
+            message += " (the annotated file in the output folder is from another run, and does \
+                        not belong to this result)";
         }
         self.fingerprint.take_if(|_| !is_lasting || has_stale_file);
         let mut record = describe::failure(&self.name, &self.settings, message);

@@ -11,7 +11,7 @@ use super::find::{Found, Job, Naming, find};
 use super::layout::{self, input_name};
 use crate::report::html::{INDEX, PAGE_ENDING};
 
-/// The designs of the whole batch, sorted by name, and what was passed over.
+/// The designs of the whole batch, sorted by name, and what was skipped.
 pub fn plan(batch: &Batch) -> Result<Found, BatchError> {
     let out = layout::resolve(&batch.out);
     let mut found = find_designs(batch, &out, Naming::Short)?;
@@ -68,9 +68,10 @@ fn no_design(batch: &Batch, found: &Found) -> String {
         _ => String::new(),
     };
     match found.passed_over.first() {
-        None => format!("no design found{place}"),
+        None => format!("no network was found{place}"),
         Some(first) => format!(
-            "no design found{place}; passed over {} and {} more: name a file to have it tried{}",
+            "no network was found{place}; skipped {} and {} more; to read a skipped file, name it \
+             directly{}",
             first.source().display(),
             found.passed_over.len() - 1,
             if found.includable(batch) > 0 { ", or give --include all" } else { "" },
@@ -106,7 +107,7 @@ fn check_settings(batch: &Batch, jobs: &[Job]) -> Result<(), String> {
         match &settings.reading.format {
             Some(name) if !known(name) => {
                 let names: Vec<_> = batch.formats.names().collect();
-                Err(format!("there is no format `{name}`: --format takes {}", names.join(", ")))
+                Err(format!("there is no format `{name}`; --format accepts {}", names.join(", ")))
             }
             _ => Ok(()),
         }
@@ -130,14 +131,16 @@ fn check_names(jobs: &[Job]) -> Result<(), String> {
         let top = name.split('/').next().unwrap_or_default();
         if AT_THE_TOP.contains(&top) || ENDINGS.iter().any(|ending| name.ends_with(ending)) {
             return Err(format!(
-                "{} has a name that kecss-batch uses for its own output: rename it or leave it out",
+                "{} has a name that kecss-batch uses for its own output; rename the file, or \
+                 leave it out",
                 job.source().display()
             ));
         }
     }
     match jobs.windows(2).find(|pair| pair[0].relative == pair[1].relative) {
         Some([a, b]) => Err(format!(
-            "{} and {} would share an output path: run them with different --out folders",
+            "{} and {} would be written to the same path; run them separately, with different \
+             --out folders",
             a.source().display(),
             b.source().display()
         )),
@@ -166,11 +169,13 @@ fn check_inputs_are_safe(batch: &Batch, out: &Path, found: &Found) -> Result<(),
         };
         let harm = match found.folders.iter().find(is_searched) {
             _ if inputs.contains(&key(&target)) => format!("overwrite {}", target.display()),
-            Some(folder) => format!("write among the designs in {}", folder.display()),
+            Some(folder) => format!("write files among the networks in {}", folder.display()),
             None => continue,
         };
         let out = batch.out.display();
-        return Err(format!("the output folder {out} would {harm}: choose another with --out"));
+        return Err(format!(
+            "the output folder {out} would {harm}; choose another folder with --out"
+        ));
     }
     Ok(())
 }

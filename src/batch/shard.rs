@@ -17,7 +17,7 @@ pub struct Shard {
 
 /// Text that is not a [`Shard`].
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("expected I/N with I from 0 to N-1, such as 0/4")]
+#[error("expected I/N, where I is from 0 to N-1, such as 0/4")]
 #[non_exhaustive]
 pub struct ParseShardError;
 

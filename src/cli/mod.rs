@@ -110,7 +110,7 @@ fn prepare(task: Task, mut paths: Vec<PathBuf>, flags: Layer) -> Result<Prepared
         }
         (Task::Solve, _) => run.out.as_deref().unwrap_or(DEFAULT_OUT.as_ref()).into(),
         (_, 1) => paths.remove(0),
-        _ => return Err(BatchError::Usage("name one output folder".into())),
+        _ => return Err(BatchError::Usage("name exactly one output folder".into())),
     };
     let formats = Formats::default().including(run.include.iter().flat_map(|it| it.split(',')));
     let batch = (paths.into_iter().fold(Batch::new(&out), Batch::input))
@@ -129,7 +129,10 @@ fn next_step(run: &Run, out: &Path) -> String {
     match run.shard {
         None => format!("The results are in {out}; start with {first}."),
         Some(shard) => {
-            format!("This was shard {shard}; `kecss-batch report {out}` merges the shards.")
+            format!(
+                "This was shard {shard}. When all shards have finished, run `kecss-batch report \
+                 {out}` to merge them."
+            )
         }
     }
 }

@@ -11,8 +11,8 @@ use super::exit::Exit;
 use super::options::{Asked, Config, Layer, Task};
 use crate::settings::declared::{Declared, Takes};
 
-const LACKING: &str = "this build has no config files, completions or manual page: build it with \
-                       `--no-default-features --features cli`";
+const LACKING: &str = "this build has no config files, completions or manual page; to get them, \
+                       build it with the feature `cli`";
 
 pub fn parse(arguments: Vec<OsString>) -> Result<Asked, String> {
     let first = arguments.first().and_then(|it| it.to_str());

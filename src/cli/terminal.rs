@@ -78,13 +78,14 @@ impl Terminal {
         match event {
             Event::Planned(designs) if !self.quiet => self.bar.show(designs),
             Event::PassedOver(path) if self.verbose => {
-                self.say("passed over", &path.display().to_string());
+                self.say("skipped", &path.display().to_string());
             }
             Event::Includable(count) => self.seen().includable = count,
             Event::Finished(record) => self.note(record, "done"),
             Event::Kept(record) => self.note(record, "kept"),
             Event::Postponed(path) if !self.quiet => {
-                let why = "a run died while it worked on this file, so it is done after the others";
+                let why = "an earlier run died while it was working on this file, so it will be \
+                           done after the others";
                 self.say("warning", &format!("{}: {why}", path.display()));
             }
             Event::Progress(input, progress) => {
@@ -184,21 +185,25 @@ impl Terminal {
             (totals.error, "failed"),
         ];
         let is_audit = totals.solved == 0 && totals.protected + totals.exposed > 0;
-        let (noun, aim) = if is_audit { ("network", "protected") } else { ("design", "solved") };
+        let aim = if is_audit { "protected" } else { "solved" };
         let shown = counts.into_iter().filter(|&(count, what)| count > 0 || what == aim);
         let shown: Vec<_> = shown.map(|(count, what)| format!("{count} {what}")).collect();
-        write!(out, "{}: {}.", counted(totals.designs, noun), shown.join(", "))?;
+        write!(out, "{}: {}.", counted(totals.designs, "network"), shown.join(", "))?;
         if totals.skipped > 0 {
-            write!(out, " Skipped {} unchanged.", totals.skipped)?;
+            write!(out, " Skipped {}.", counted(totals.skipped, "unchanged network"))?;
         }
         if totals.passed_over > 0 {
-            write!(out, " Passed over {}.", counted(totals.passed_over, "other file"))?;
+            write!(out, " Skipped {}.", counted(totals.passed_over, "other file"))?;
         }
         if *includable > 0 {
-            write!(out, " --include all would also read {includable} of them.")?;
+            write!(out, " Add --include all to read {includable} of them.")?;
         }
         if totals.unfinished > 0 {
-            write!(out, " Interrupted with {} to go; run again to finish.", totals.unfinished)?;
+            write!(
+                out,
+                " The run was interrupted with {} still to do; run it again to finish.",
+                totals.unfinished
+            )?;
         }
         writeln!(out, "\n{}", printable(hint))
     }
@@ -227,7 +232,7 @@ impl Terminal {
         // The last check is of the summaries.
         let results = counted(checks.len().saturating_sub(1) as u64, "result");
         match checks.iter().map(|check| check.faults.len() as u64).sum() {
-            0 => writeln!(out, "Checked {results}: no fault."),
+            0 => writeln!(out, "Checked {results}: no fault was found."),
             faults => writeln!(out, "Checked {results}: {}.", counted(faults, "fault")),
         }
     }
@@ -247,7 +252,7 @@ pub fn complain(label: &str, text: &str) {
     io::stderr().write_all(format!("{label}: {}\n", printable(text)).as_bytes()).ok();
 }
 
-/// A message with the design's name in front. The readers' messages start with its last part.
+/// A message with the network's name in front. The readers' messages start with its last part.
 fn about(input: &str, message: &str) -> String {
     let name = input.rsplit('/').next().unwrap_or(input);
     match message.strip_prefix(name).filter(|rest| rest.starts_with([':', ','])) {

@@ -46,15 +46,16 @@ impl Format for Gml {
         while let Some(entry) = parser.entry(false)? {
             match (entry.key, entry.value) {
                 ("graph", None) if plain.is_some() => {
-                    let error = input.error(entry.at, "there are several graphs");
-                    return Err(error.remedy("put each in a file of its own"));
+                    let error = input.error(entry.at, "the file has several graphs");
+                    return Err(error.remedy("put each graph in its own file"));
                 }
                 ("graph", None) => plain = Some(parser.graph()?),
                 (_, None) => drop(parser.list()?),
                 _ => {}
             }
         }
-        let missing = || ReadError::new("there is no `graph`").remedy("export the network again");
+        let missing =
+            || ReadError::new("the file has no `graph`").remedy("export the network again");
         Ok(plain.ok_or_else(missing)?.into_import())
     }
 }
@@ -88,8 +89,11 @@ impl<'a> Parser<'_, 'a> {
                 }
                 [b'[' | b']', ..] => 1,
                 [b'"', inside @ ..] => {
-                    let open =
-                        || self.input.error(start, "a quote is not closed").remedy("close it");
+                    let open = || {
+                        self.input
+                            .error(start, "a quote is not closed")
+                            .remedy("add the closing quote")
+                    };
                     memchr::memchr(b'"', inside).ok_or_else(open)? + 2
                 }
                 _ => rest
@@ -107,9 +111,9 @@ impl<'a> Parser<'_, 'a> {
         let cause = match key {
             "]" if in_list => return Ok(None),
             "" if !in_list => return Ok(None),
-            "" => "a list is never closed, so the file seems cut off".to_owned(),
+            "" => "a list is never closed, so the file seems to be incomplete".to_owned(),
             _ if !key.starts_with(|first: char| first.is_alphabetic() || first == '_') => {
-                format!("{} stands where a key belongs", quote(key))
+                format!("expected a key, but found {}", quote(key))
             }
             _ => match self.token()?.1 {
                 "" | "]" => format!("{} has no value", quote(key)),
@@ -118,7 +122,7 @@ impl<'a> Parser<'_, 'a> {
                 }
             },
         };
-        Err(self.input.error(at, cause).remedy("correct it, or export the network again"))
+        Err(self.input.error(at, cause).remedy("correct the file, or export the network again"))
     }
 
     /// Reads the list that has just opened. NetworkX writes a Python list as a key that repeats.

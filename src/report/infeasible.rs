@@ -16,7 +16,7 @@ pub fn why(settings: &Settings, answer: &Answer, infeasibility: &Infeasibility) 
         None => {
             if cut.links > 0 {
                 remedies.push(format!(
-                    "{}-k {}",
+                    "{}-k {} to ask for less",
                     if cut.links == 1 { mode } else { "" },
                     cut.links
                 ));
@@ -30,9 +30,12 @@ pub fn why(settings: &Settings, answer: &Answer, infeasibility: &Infeasibility) 
     }
     let is_placed = |&node| answer.design.coordinates().is_some_and(|it| it.get(node).is_some());
     let can_propose = settings.reading.candidates.is_none() && side.iter().any(is_placed);
-    let last =
-        if can_propose { "--candidates nearest:4 to propose new links" } else { "more links" };
-    format!("{cause}; try {}, or {last}", remedies.join(", "))
+    let last = if can_propose {
+        "--candidates nearest:4 to propose new links"
+    } else {
+        "add more links to the file"
+    };
+    format!("{cause}; you can use {}, or {last}", remedies.join(", "))
 }
 
 fn nodes(answer: &Answer, nodes: &[NodeId]) -> String {
@@ -48,9 +51,9 @@ fn too_few_links(answer: &Answer, cut: &Cut) -> String {
     let links = answer.design.network().links();
     let crossing: Vec<_> = links.iter().filter(|link| crosses(link, cut)).collect();
     match cut.links {
-        0 => format!("no link joins {side} to the rest"),
+        0 => format!("no link joins {side} to the rest of the network"),
         count => format!(
-            "only {} ({}) {} {side} to the rest",
+            "only {} ({}) {} {side} to the rest of the network",
             counted(count, "link"),
             listed(crossing.into_iter().map(|link| answer.link_name(link))),
             if count == 1 { "joins" } else { "join" },
@@ -74,7 +77,8 @@ fn failures(answer: &Answer, breach: &Breach) -> String {
         failed => format!("the failure of {} disconnects them", failed.join(" and ")),
     };
     format!(
-        "no design meets the requirement of {} between {a} and {b}: even with every link, {cause}",
+        "no design meets the requirement of {} between {a} and {b}: even if every link is built, \
+         {cause}",
         breach.requirement
     )
 }

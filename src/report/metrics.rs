@@ -28,13 +28,25 @@ pub fn write(
 
     let labelled = |(status, count)| (Some(format!("status=\"{status}\"")), count as f64);
     let by_status: Vec<_> = totals.by_status().into_iter().map(labelled).collect();
-    gauge("designs", "Designs in the last run, by status.", &by_status)?;
+    gauge("designs", "Networks in the last run, by status.", &by_status)?;
     let ended = ended.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
     [
-        ("designs_skipped", "Designs whose earlier result was kept.", totals.skipped as f64),
-        ("files_passed_over", "Files and folders that are no designs.", totals.passed_over as f64),
-        ("files_unfinished", "Files left by an interruption.", totals.unfinished as f64),
-        ("last_run_duration_seconds", "Wall time of the last run.", took.as_secs_f64()),
+        (
+            "designs_skipped",
+            "Networks that were unchanged, so their earlier result was kept.",
+            totals.skipped as f64,
+        ),
+        (
+            "files_passed_over",
+            "Files and folders that were not read as networks.",
+            totals.passed_over as f64,
+        ),
+        (
+            "files_unfinished",
+            "Files that were still to do when the run was interrupted.",
+            totals.unfinished as f64,
+        ),
+        ("last_run_duration_seconds", "How long the last run took.", took.as_secs_f64()),
         ("last_run_timestamp_seconds", "When the last run ended.", ended.as_secs() as f64),
     ]
     .into_iter()

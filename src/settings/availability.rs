@@ -30,8 +30,8 @@ impl FromStr for Availability {
         };
         let probability = |text: &str| {
             number(text).filter(|it| (0.0..=1.0).contains(it)).ok_or_else(|| {
-                "expected a probability from 0 to 1 such as 0.999, a percentage such as 99.9%, \
-                 per-km:U, or the name of a link attribute"
+                "expected a probability from 0 to 1 (such as 0.999), a percentage (such as \
+                 99.9%), per-km:U, or the name of a link attribute"
                     .to_owned()
             })
         };

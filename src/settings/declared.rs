@@ -143,11 +143,11 @@ impl Declared {
         let (value, expected): (Option<Value>, String) = match (&self.takes, &*self.value_name) {
             (_, "SECONDS") => (
                 number.filter(|seconds| *seconds > 0.0 && *seconds <= 1e9).map(Into::into),
-                "a number of seconds above 0, up to 1e9".into(),
+                "a number of seconds above 0 and at most 1e9".into(),
             ),
             (_, "SIZE") => (
                 size(text).map(Into::into),
-                "a whole number of bytes, with K, M or G for powers of 1024".into(),
+                "a whole number of bytes, which may end in K, M or G for powers of 1024".into(),
             ),
             (Takes::Switch, _) => {
                 (text.parse::<bool>().ok().map(Into::into), "true or false".into())

@@ -45,7 +45,7 @@ pub enum Fault {
         rule: &'static str,
     },
     /// One figure passes another that must bound it.
-    #[error("{} {} is above {} {}", low.0, low.1, high.0, high.1)]
+    #[error("{} ({}) must not be above {} ({})", low.0, low.1, high.0, high.1)]
     OutOfOrder {
         /// The name and value of the figure that must not be the higher.
         low: (&'static str, f64),
@@ -83,7 +83,10 @@ pub fn check_selected(
         .require(selected.node_count() <= nodes, "the file has more nodes than the result states");
     if selected.node_count() < nodes && !selected.has_requirements() {
         let is_apart = solution.connectivity == 0;
-        faults.require(is_apart, "some nodes have no selected link, yet the connectivity is not 0");
+        faults.require(
+            is_apart,
+            "some nodes have no selected link, but the stated connectivity is not 0",
+        );
         faults.amount("cost", solution.cost, solution.selection.cost(selected), 1e-12);
         promises::check_figures(&mut faults, selected, nodes, options, solution);
         return faults.0;
@@ -112,7 +115,10 @@ fn check_measures(faults: &mut Faults, network: &Network, solution: &Solution) {
             let is_required = |&node: &NodeId| network.requirement(node) != Some(0);
             let all = (0..network.node_count() as u32).map(NodeId).filter(is_required).count();
             let inside = cut.nodes.iter().copied().filter(is_required).count();
-            faults.require((1..all).contains(&inside), "weakest_cut separates no required nodes");
+            faults.require(
+                (1..all).contains(&inside),
+                "weakest_cut does not separate any required nodes",
+            );
         }
         None => faults.require(!has_cut, "weakest_cut is missing"),
     }
@@ -133,19 +139,26 @@ pub fn check_infeasibility(
     let graph = measure::network_graph(network);
     faults.cuts("weakest_cut.links", network, graph, std::slice::from_ref(cut));
     let is_least = weakest_cut_of_network(network).is_none_or(|least| least.links == cut.links);
-    faults.require(is_least, "the cut is not a minimum cut");
+    faults.require(is_least, "weakest_cut is not a minimum cut");
     let asked = if options.mode == Mode::Budget { 1 } else { options.k };
     faults.count("k", (*k).into(), asked.into());
     let needed = if options.mode == Mode::Ecsm { 1 } else { asked };
     let spec = Spec::new(network, options);
     match breach {
         Some(breach) => survival::check_breach(&mut faults, &spec, breach),
-        None if spec.is_plain() => {
-            faults.require(cut.links < needed.into(), "the cut has enough links to reach k")
-        }
-        None => faults.require(false, "the failures that prove it infeasible are missing"),
+        None if spec.is_plain() => faults.require(
+            cut.links < needed.into(),
+            "the status is infeasible, but weakest_cut has enough links to reach k",
+        ),
+        None => faults.require(
+            false,
+            "the status is infeasible, but the failures that would prove it are missing",
+        ),
     }
-    faults.require(!options.partial, "no network is infeasible under partial protection");
+    faults.require(
+        !options.partial,
+        "the status is infeasible, which is not possible with partial protection",
+    );
     faults.0
 }
 

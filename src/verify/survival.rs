@@ -82,15 +82,18 @@ pub(super) fn check_breach(faults: &mut Faults, spec: &Spec, breach: &Breach) {
     let network = spec.network;
     let groups: Vec<_> = groups.iter().map(|it| network.risk_groups().get(it.index())).collect();
     let Some(groups) = groups.into_iter().collect::<Option<Vec<_>>>() else {
-        return faults.require(false, "a failed group is not one of the network's");
+        return faults.require(false, "the breach names a group that is not in the network");
     };
     faults.count("the pair's requirement", (*requirement).into(), spec.between(*pair).into());
     let count = nodes.len() + groups.len() + links.len();
-    faults.require(count < *requirement as usize, "the pair need not survive so many failures");
+    faults.require(
+        count < *requirement as usize,
+        "the breach has more failures than the pair is required to survive",
+    );
     let is_allowed = (nodes.is_empty() || spec.failures.nodes)
         && (groups.is_empty() || spec.failures.groups)
         && (links.is_empty() || !spec.multiplies);
-    faults.require(is_allowed, "the proof names a kind of failure that was not asked for");
+    faults.require(is_allowed, "the breach has a kind of failure that was not asked for");
 
     let (mut is_down, mut is_cut) =
         (vec![false; network.node_count()], vec![false; network.link_count()]);
@@ -110,7 +113,10 @@ pub(super) fn check_breach(faults: &mut Faults, spec: &Spec, breach: &Breach) {
         && inside.contains(&pair[0])
         && !inside.contains(&pair[1])
         && left.all(|(link, _)| inside.contains(&link.source) == inside.contains(&link.target));
-    faults.require(is_apart, "the failures do not cut the stated side off from the rest");
+    faults.require(
+        is_apart,
+        "the failures in the breach do not cut its side off from the rest of the network",
+    );
 }
 
 /// A term of a certificate, with its lists in ascending order.
@@ -139,11 +145,14 @@ pub(super) fn terms(
     };
     let term = |stated: &PricedDemand| {
         let groups = ascending(stated.failed_groups.iter().map(|group| group.0).collect());
-        let teams =
-            *scenarios.get(&groups).ok_or("the certificate lets groups fail that cannot")?;
+        let teams = *scenarios.get(&groups).ok_or(
+            "the certificate assumes that some groups fail, but the options do not allow that",
+        )?;
         let alone = stated.failed_nodes.iter().map(|node| node.0);
         if !alone.clone().all(|node| demands.can_fail.get(node as usize) == Some(&true)) {
-            return Err("the certificate lets a node fail that cannot");
+            return Err(
+                "the certificate assumes that a node fails, but the options do not allow that",
+            );
         }
         let failures = (groups.len() + stated.failed_nodes.len()) as u32;
         let lost = ascending(alone.chain(demands.lost_nodes(&groups)).collect());

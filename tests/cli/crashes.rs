@@ -199,7 +199,7 @@ fn a_design_that_killed_a_run_waits_for_the_others() {
     let _pipe = File::create(folder.path("pipe.csv")).unwrap();
     child.kill().unwrap();
     let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
-    assert_has(&errors, "pipe.csv: a run died while it worked on this file");
+    assert_has(&errors, "pipe.csv: an earlier run died while it was working on this file");
     assert_eq!(folder.inputs(), ["a.csv", "z.csv"]);
     assert_eq!(folder.summary()["totals"]["unfinished"], 1);
 }

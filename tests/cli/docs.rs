@@ -60,6 +60,17 @@ fn each_command_prints_what_is_shown_below_it() {
 }
 
 #[test]
+#[cfg(feature = "cli")]
+fn the_examples_in_the_help_work() {
+    let folder = Folder::with(&[("networks/square.csv", SQUARE)]);
+    folder.write("backbone.graphml", include_str!("../../examples/planning/france.graphml"));
+    let help = folder.run("--help", 0).stdout;
+    let examples = help.split_once("\nExamples:\n").unwrap().1.lines();
+    let printed = examples.filter(|it| it.starts_with("  kecss")).map(|it| type_in(&folder, it));
+    assert_has(&printed.collect::<String>(), "no fault");
+}
+
+#[test]
 fn no_command_stands_outside_a_console_block() {
     for (page, text) in pages() {
         for (index, part) in text.split("```").enumerate() {

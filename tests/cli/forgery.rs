@@ -451,7 +451,10 @@ fn no_annotation_of_the_graph_can_be_deleted() {
             run.edit(|text| {
                 text.lines().filter(|it| !is_it(it)).map(|it| format!("{it}\n")).collect()
             });
-            assert_fault(&run.verify(&run.honest), &format!("kecss_{value} is not the result's"));
+            assert_fault(
+                &run.verify(&run.honest),
+                &format!("kecss_{value} is missing, or differs"),
+            );
         }
     }
 }
@@ -471,7 +474,7 @@ fn a_changed_page_is_a_fault_and_one_without_a_digest_is_named() {
         folder.write(file, honest);
     }
     folder.write("out/b.csv.kecss.html", folder.read("out/a.csv.kecss.html"));
-    assert_has(&folder.run("verify out", 3).stderr, "shows another result");
+    assert_has(&folder.run("verify out", 3).stderr, "shows a different result");
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn a_page_says_what_is_exposed_and_what_protection_costs() {
     assert_has(&page, "<code>--failures</code> nodes");
     // Of 525,960 minutes: 1 - 0.99 * (0.99³ + 3 * 0.99² * 0.01), and 1 - 0.99³.
     assert_has(&page, "cut off for 5,415 minutes");
-    assert_has(&page, "Without the new links, it is 15,620 minutes");
+    assert_has(&page, "Without the new links, that would be 15,620 minutes");
     assert_has(&page, "What more protection costs");
 
     folder.run(&format!("{common} --audit"), 1);
@@ -37,7 +37,7 @@ fn a_page_says_what_is_exposed_and_what_protection_costs() {
     assert_has(&page, "3 routes, 2 nodes");
     assert!(!page.contains("Links to build"));
     let index = folder.read("out/index.html");
-    assert_has(&index, "at worst, route b – c cuts off 2 nodes");
+    assert_has(&index, "in the worst case, losing route b – c cuts off 2 nodes");
     assert!(!index.contains("Lower bound"));
 }
 

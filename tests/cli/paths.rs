@@ -22,7 +22,7 @@ fn a_search_passes_over_what_is_no_design_and_counts_it() {
 fn no_output_folder_is_searched() {
     let folder = Folder::with(&[("a.csv", SQUARE)]);
     for arguments in [".", ".", ". -o out", ". -o out"] {
-        assert_has(&folder.run(arguments, 0).stdout, "1 design: 1 solved");
+        assert_has(&folder.run(arguments, 0).stdout, "1 network: 1 solved");
     }
 }
 
@@ -73,7 +73,7 @@ fn an_output_folder_that_would_touch_the_inputs_is_refused() {
     ]);
     let before = folder.files("");
     for arguments in ["in -o in", "in/a.csv -o in", "in -o new/../in/", "in -o ."] {
-        assert_has(&folder.run(arguments, 2).stderr, "choose another with --out");
+        assert_has(&folder.run(arguments, 2).stderr, "choose another folder with --out");
     }
     assert_has(&folder.run("x/kecss-summary.csv", 2).stderr, "its own output");
     assert_eq!(folder.files(""), before);

@@ -12,7 +12,7 @@ fn each_format_gives_the_same_design() {
     let printed = folder.run("in --mode ecss-full", 0);
     assert_eq!(printed.stderr, "");
     assert_has(&printed.stdout, "b/b.graphml  optimal  2             2    10     10   0%\n");
-    assert_has(&printed.stdout, "3 designs: 3 solved.");
+    assert_has(&printed.stdout, "3 networks: 3 solved.");
 
     for (name, content) in files {
         assert_eq!(folder.read(name), content);
@@ -169,15 +169,15 @@ fn bad_usage_writes_nothing() {
     let folder = Folder::with(&[("in/a.csv", SQUARE), ("empty/notes.md", "# Notes")]);
     let cases = [
         ("", "Usage"),
-        ("-k 3", "name a file"),
+        ("-k 3", "name it directly"),
         ("missing", "cannot read missing"),
-        ("empty", "no design found in empty"),
+        ("empty", "no network was found in empty"),
         ("in -k 0", "-k"),
         ("in --mode budget", "--budget"),
         ("in --budget 5", "--mode budget"),
         ("in --mode ecss -k 1", "needs k of 2"),
         ("in --mode ecss --partial", "--partial"),
-        ("in --format pdf", "--format takes"),
+        ("in --format pdf", "--format accepts"),
         ("in --source a", "--target"),
         ("in --time-limit nan", "seconds"),
         ("in --shard 3/3", "I/N"),

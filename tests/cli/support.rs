@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_kecss-batch");
 
-/// A square with a dear diagonal. The best 2-connected design is the square, for 10.
+/// A square with an expensive diagonal. The best 2-connected design is the square, for 10.
 pub const SQUARE: &str = "source,target,cost\na,b,1\nb,c,2\nc,d,3\nd,a,4\na,c,9\n";
 /// The same as GraphML.
 pub const SQUARE_GRAPHML: &str = r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -138,7 +138,7 @@ impl Folder {
         self.files(out).into_iter().filter(|(path, _)| !is_report(path)).collect()
     }
 
-    /// The command with these arguments, which spaces part.
+    /// The command with these arguments, separated by spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.current_dir(self.path("")).args(arguments.split_whitespace());

@@ -56,7 +56,7 @@ fn a_shard_without_designs_succeeds() {
     let folder = Folder::with(&[("a.csv", SQUARE)]);
     let printed =
         ["0/2", "1/2"].map(|shard| folder.run(&format!("a.csv --shard {shard}"), 0).stdout);
-    assert_has(&printed.concat(), "0 designs");
+    assert_has(&printed.concat(), "0 networks");
 }
 
 #[test]

@@ -56,12 +56,12 @@ fn a_result_that_claims_something_else() {
         ("/total_cost", json!(20.0), "total_cost is stated"),
         ("/gap", json!(0.5), "gap is stated"),
         ("/status", json!("error"), "does not fit the files"),
-        ("/status", json!("infeasible"), "the cut has enough links"),
+        ("/status", json!("infeasible"), "weakest_cut has enough links"),
         ("/lp_bound", json!(-1.0), "lp_bound is negative"),
         ("/input", json!("b.csv"), "it is the result of b.csv"),
-        ("/selected/0/copies", json!(2), "selected links are not those of the file"),
-        ("/selected/0/target", json!("c"), "selected links are not those of the file"),
-        ("/selected/0/existing", json!(true), "selected links are not those of the file"),
+        ("/selected/0/copies", json!(2), "selected links in the result differ"),
+        ("/selected/0/target", json!("c"), "selected links in the result differ"),
+        ("/selected/0/existing", json!(true), "selected links in the result differ"),
         ("/weakest_cut/nodes", json!(["a", "c"]), "weakest_cut.links is stated as 2, but is 4"),
         ("/weakest_cut/nodes", json!(["z"]), "names the node `z`"),
         ("/weakest_cut", json!(null), "weakest_cut is missing"),
@@ -110,10 +110,10 @@ fn an_annotated_file_that_was_edited() {
         ("a.csv", "a,b,1,true,1", "a,b,1,false,1", "disagree"),
         ("a.csv", "a,b,1,", "a,b,7,", "cost is stated as 10, but is 16"),
         ("a.csv", "a,c,9,false,0,2\n", "", "links is stated as 5, but is 4"),
-        ("a.csv", ",2\n", ",3\n", "kecss_connectivity is not the result's"),
-        ("a.gr", "kecss cost 10", "kecss cost 8", "kecss_cost is not the result's"),
-        ("a.gr", "kecss k 2", "kecss k 3", "kecss_k is not the result's"),
-        ("a.graphml", ">ecss-full<", ">ecsm<", "kecss_mode is not the result's"),
+        ("a.csv", ",2\n", ",3\n", "kecss_connectivity is missing, or differs"),
+        ("a.gr", "kecss cost 10", "kecss cost 8", "kecss_cost is missing, or differs"),
+        ("a.gr", "kecss k 2", "kecss k 3", "kecss_k is missing, or differs"),
+        ("a.graphml", ">ecss-full<", ">ecsm<", "kecss_mode is missing, or differs"),
         ("a.graphml", "<node id=\"a\"/>", "<node id=\"a\"/><node id=\"e\"/>", "but is 0"),
         ("a.graphml", "<node id=\"a\"/>", "<node id=\"a\"/> ", "has changed since"),
         ("spur.csv", "c,Köln,5\n", "c,Köln,5\na,Köln,5\n", "stated as 1, but is 2"),
@@ -149,16 +149,16 @@ fn a_weak_spot_that_is_hidden_or_made_up() {
 fn a_summary_that_does_not_repeat_the_results() {
     let folder = solved("", 1);
     let cases = [
-        ("/results/0/cost", json!(9.0), "the cost of a.csv is not the result's"),
-        ("/results/0/input", json!("a.gr"), "it lists a.gr, which has no result"),
-        ("/totals/infeasible", json!(0), "totals do not count"),
+        ("/results/0/cost", json!(9.0), "the cost of a.csv is missing, or differs"),
+        ("/results/0/input", json!("a.gr"), "lists a.gr, which has no result"),
+        ("/totals/infeasible", json!(0), "totals do not match"),
     ];
     rejects_json(&folder, "out/kecss-summary.json", &cases);
-    rejects(&folder, "out/kecss-summary.csv", "says something else", |it| {
+    rejects(&folder, "out/kecss-summary.csv", "differs from the JSON summary", |it| {
         it.replace(",10,", ",9,")
     });
     folder.remove("out/a.gr.kecss.json");
-    assert_has(&folder.run("verify out", 3).stderr, "it lists a.gr, which has no result");
+    assert_has(&folder.run("verify out", 3).stderr, "lists a.gr, which has no result");
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn a_copy_of_the_output_folder_is_enough() {
     let before = elsewhere.files("");
     assert_eq!(
         elsewhere.run("verify out", 0).stdout.lines().last(),
-        Some("Checked 2 results: no fault.")
+        Some("Checked 2 results: no fault was found.")
     );
     assert!(elsewhere.files("") == before);
     rejects(&elsewhere, "out/a.nodes.csv", "cost is stated", |text| text.replace("51", "52"));

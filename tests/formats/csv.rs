@@ -149,11 +149,11 @@ fn amounts_of_money_or_length_are_not_passed_over() {
 fn a_first_row_that_may_be_counts_gets_a_warning() {
     for counts in ["4 5", "5 5", "9 5"] {
         let design = read("n.txt", format!("{counts}\n1 2\n2 3\n3 4\n4 1\n1 3\n"), "{}");
-        warns(&design, &["may count the nodes", "#"]);
+        warns(&design, &["could be the number of nodes", "#"]);
     }
     for first in ["3 5", "4 2", "# 4 5"] {
         let design = read("n.txt", format!("{first}\n1 2\n2 3\n3 4\n4 1\n1 3\n"), "{}");
-        assert!(!design.warnings().concat().contains("may count"), "{first}");
+        assert!(!design.warnings().concat().contains("could be the number"), "{first}");
     }
 }
 
@@ -167,7 +167,7 @@ fn the_costs_show_their_decimal_mark() {
     assert_eq!(costs("1.234", "7", r#"{"decimal": "comma"}"#), "p-q:1234 q-r:7");
     warns(&read("n.csv", table("1,234", "7"), "{}"), &["line 2", "read as 1.234", "--decimal"]);
     warns(&read("n.csv", table("7", "1.234"), "{}"), &["line 3", "read as 1.234", "--decimal"]);
-    refused("n.csv", table("1.5", "2,5"), "{}", &["line 3", "another decimal mark"]);
+    refused("n.csv", table("1.5", "2,5"), "{}", &["line 3", "different decimal mark"]);
     let tabs = |a, b| read("n.tsv", table(a, b).replace(';', "\t"), "{}");
     warns(&tabs("850", "1.200"), &["line 3", "read as 1.200", "--decimal"]);
     assert_eq!(tabs("8.5", "1.200").warnings(), [""; 0]);
@@ -185,7 +185,7 @@ fn broken_rows_are_refused_with_their_line() {
     refused("n.csv", with("Total,,4"), "{}", &["line 3", "no node in column `target`"]);
     refused("n.csv", with("source,target,cost"), "{}", &["line 3", "header is repeated"]);
     refused("n.csv", "p,,1\nq,,2\n", "{}", &["line 1", "no node in column `2`"]);
-    refused("n.csv", "source,target,source\np,q,r\n", "{}", &["two columns", "by number"]);
+    refused("n.csv", "source,target,source\np,q,r\n", "{}", &["two columns", "column numbers"]);
     refused("n.csv", "source,target,cost,Cost\np,q,1,2\n", "{}", &["line 2", "two values"]);
     refused("n.csv", "id,lat,lon\np,1,2\n", "{}", &["table of nodes", "--candidates"]);
     warns(&read("n.csv", with("#7,r,2"), "{}"), &["line 3", "comment"]);

@@ -62,9 +62,9 @@ fn node_0_outlasts_its_edges() {
 
 #[test]
 fn the_header_is_held_against_the_lines() {
-    refused("n.col", "c\np edge 3 3\ne 1 2\ne 2 3\n", "{}", &["line 2", "3 edges", "cut off"]);
+    refused("n.col", "c\np edge 3 3\ne 1 2\ne 2 3\n", "{}", &["line 2", "3 edges", "incomplete"]);
     warns(&read("n.col", "p edge 3 4\ne 1 2\ne 2 3\n", "{}"), &["twice"]);
-    warns(&read("n.col", "p edge 3 1\ne 1 2\ne 2 3\n", "{}"), &["all were read"]);
+    warns(&read("n.col", "p edge 3 1\ne 1 2\ne 2 3\n", "{}"), &["all of them were read"]);
     refused("n.stp", STP.split("END\n\nSECTION Coord").next().unwrap(), "{}", &["no `END`"]);
 }
 
@@ -73,7 +73,7 @@ fn broken_lines_are_refused() {
     for (text, parts) in [
         ("p edge 2 1\ne 1 3\n", ["line 2", "`3` is not one of the 2 nodes"]),
         ("p edge 2 1\ne 1 x\n", ["line 2", "`x`"]),
-        ("p edge 2 1\ne 1\n", ["line 2", "lacks a node"]),
+        ("p edge 2 1\ne 1\n", ["line 2", "does not have two nodes"]),
         ("p edge 2 2\ne 0 1\ne 1 2\n", ["line 3", "0 and 2"]),
         ("p edge 2 1\n1 2\n", ["line 2", "--format csv"]),
         ("e 1 2\ne 2 3\n", ["line 1", "`p` line"]),

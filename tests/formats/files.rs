@@ -102,7 +102,7 @@ fn what_is_not_text_is_refused() {
     let plain = links(&read("n.csv", TABLE, "{}"));
     assert_eq!(links(&crate::read_with("n.csv.gz", &padded, &options("{}"))), plain);
     refused("n.csv.gz", [&padded[..], b"rest"].concat(), "{}", &["gzip", "damaged"]);
-    refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "cut off"]);
+    refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "incomplete"]);
     refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["no known format", "--format"]);
     refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, networkx, csv"]);
 }
@@ -113,11 +113,11 @@ fn other_graph_formats_are_refused_by_name() {
         ("Pajek", "% a ring\n*Vertices 3\n1 a\n2 b\n3 c\n*Arcs :1\n1 2\n"),
         ("Matrix Market", "%%MatrixMarket matrix coordinate real general\n9 9 2\n1 2 5\n2 3 4\n"),
         ("DOT", "// a ring\nstrict graph G {\na -- b;\n}\n"),
-        ("JSON of an unknown kind", "{\n\"a\": 1,\n\"b\": 2}"),
-        ("JSON of an unknown kind", "[[1, 2],\n[2, 3]]"),
+        ("an unknown kind of JSON", "{\n\"a\": 1,\n\"b\": 2}"),
+        ("an unknown kind of JSON", "[[1, 2],\n[2, 3]]"),
     ] {
         for name in ["n", "n.net", "n.gml", "n.csv"] {
-            refused(name, text, "{}", &[&format!("is in {format},"), "--format"]);
+            refused(name, text, "{}", &[&format!("seems to be {format},"), "--format"]);
         }
     }
     for title in ["*** Links ***", "[Links]", "graph of the north", "NAME: north"] {

@@ -141,7 +141,7 @@ fn what_cannot_be_read_is_refused_by_name() {
         ("<node id='p'><locator/></node>", "never fetched"),
         ("&links;", "never expanded"),
         ("<node id='&x;'/>", "never expanded"),
-        ("<edges><edge source='p' target='q'/></edges>", "does not belong"),
+        ("<edges><edge source='p' target='q'/></edges>", "is not allowed inside"),
         ("<edge source='p'/>", "no `target`"),
         ("<edge source='p' source='q' target='r'/>", "two attributes"),
         ("<node id='p'><data key='a' key='b'/></node>", "two attributes"),
@@ -156,7 +156,7 @@ fn what_cannot_be_read_is_refused_by_name() {
     ] {
         refused("n.graphml", document("", body), "{}", &["line 3", cause]);
     }
-    refused("n.graphml", "<graphml>\n<graph>\n<node id='p'/>\n", "{}", &["line 3", "cut off"]);
+    refused("n.graphml", "<graphml>\n<graph>\n<node id='p'/>\n", "{}", &["line 3", "incomplete"]);
     refused("n.graphml", "<graphml/>", "{}", &["no `graph`"]);
     refused("n.graphml", "<gexf/>", "{}", &["`gexf`"]);
 }

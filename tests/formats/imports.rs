@@ -51,7 +51,7 @@ fn gml_has_strings_inner_lists_and_repeated_keys() {
 fn broken_gml_is_refused_with_its_line() {
     refused("n.gml", GML.replace("weight 3", "weight -3"), "{}", &["line 10", "negative"]);
     refused("n.gml", GML.replace("id 3", ""), "{}", &["line 7", "no `id`"]);
-    refused("n.gml", &GML[..GML.len() - 1], "{}", &["cut off"]);
+    refused("n.gml", &GML[..GML.len() - 1], "{}", &["incomplete"]);
     refused("n.gml", format!("{GML}\ngraph [ ]"), "{}", &["line 12", "several graphs"]);
     refused("n.gml", format!("graph [ {}", "a [ ".repeat(999)), "{}", &["--max-depth"]);
     refused("n.gml", GML, r#"{"limits": {"nodes": 2}}"#, &["line 7", "--max-nodes"]);
@@ -104,7 +104,7 @@ fn sndlib_costs_are_setup_costs_or_else_distances() {
     assert_eq!(links(&imported("n.txt", without.replace("90", "300"), "{}")), "p-q:300 p-r:300");
     refused("n.txt", NATIVE.replace("5.5", "x"), "{}", &["line 12", "`x`"]);
     refused("n.txt", NATIVE.replace(" 7 ()", ""), "{}", &["line 13", "not a link"]);
-    refused("n.txt", &NATIVE[..NATIVE.find(" L2").unwrap()], "{}", &["cut off"]);
+    refused("n.txt", &NATIVE[..NATIVE.find(" L2").unwrap()], "{}", &["incomplete"]);
 }
 
 #[test]
@@ -120,7 +120,12 @@ fn sndlib_is_read_as_xml_too() {
     );
     assert_eq!(links(&imported("n.xml", &text, "{}")), "p&p-q:5");
     assert_eq!(links(&imported("n.xml", text.replace(">5<", ">0<"), "{}")), "p&p-q:3");
-    refused("n.xml", text.replace("<target>q</target>", ""), "{}", &["line 2", "lacks an end"]);
+    refused(
+        "n.xml",
+        text.replace("<target>q</target>", ""),
+        "{}",
+        &["line 2", "does not have two ends"],
+    );
 }
 
 fn tsplib(size: usize, kind: &str, body: &str) -> String {

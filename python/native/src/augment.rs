@@ -97,7 +97,10 @@ pub fn augment(
 fn all_pairs(nodes: u32) -> Result<Vec<Offer>, Refusal> {
     let (pairs, most) = (u64::from(nodes).pow(2) / 2, Limits::default().links as u64);
     if pairs > most {
-        let cause = format!("{nodes} nodes make more than {most} pairs; name fewer in `avail`");
+        let cause = format!(
+            "{nodes} nodes have more than {most} possible pairs; list the available ones in \
+             `avail`"
+        );
         return Err(Refusal::Input(cause));
     }
     let ends =

@@ -18,7 +18,7 @@ use pyo3::prelude::*;
 use augment::{Ends, Offer, Refusal};
 
 create_exception!(kecss, Error, PyException, "A network could not be read or solved.");
-create_exception!(kecss, OptionError, PyValueError, "The options or paths cannot work.");
+create_exception!(kecss, OptionError, PyValueError, "An option or a path is not valid.");
 
 /// Only touched pages count, and branch and cut can go deep.
 const STACK_SIZE: usize = 16 << 20;

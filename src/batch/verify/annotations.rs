@@ -22,7 +22,10 @@ impl Check {
         self.prices(stored, answer);
         let Outcome::Solved(solution) = &answer.outcome else {
             let is_bare = *stated == Stated::default();
-            self.require(is_bare, "the file of a network without a design has annotations");
+            self.require(
+                is_bare,
+                "the result has no design, but the annotated file has the annotations of one",
+            );
             return Ok(());
         };
         let annotation = Annotation::new(solution, settings.mode);
@@ -44,13 +47,14 @@ impl Check {
             ("k", stated.k == expected.k),
         ];
         for (field, agrees) in agreements {
-            let fault =
-                format!("the file's kecss_{field} is not the result's {field}, or is missing");
+            let fault = format!(
+                "the file's kecss_{field} is missing, or differs from the result's {field}"
+            );
             self.require(agrees, &fault);
         }
         self.leave(
             &["annotations"],
-            "the layout of the annotations, which this version writes differently",
+            "the layout of the annotations, because this version writes them differently",
         );
         Ok(())
     }
@@ -68,7 +72,10 @@ impl Check {
         });
         if let Some(link) = mispriced {
             let name = answer.link_name(link);
-            self.faults.push(format!("the options do not propose {name} at its kecss_price"));
+            self.faults.push(format!(
+                "the file has the proposed link {name}, but the options do not propose it at its \
+                 kecss_price"
+            ));
         }
     }
 }

@@ -95,7 +95,7 @@ pub fn verify(batch: &Batch) -> Result<Vec<Check>, BatchError> {
     let ended = summaries.summaries(&batch.out, &designs);
     summaries.faults.extend(ended.err());
     let cancelled = |relative: &Path| Check {
-        faults: vec!["it was not checked, because of an interruption".into()],
+        faults: vec!["this result was not checked, because the run was interrupted".into()],
         ..Check::named(input_name(relative))
     };
     let checks = checks.into_iter().zip(&designs);

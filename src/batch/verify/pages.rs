@@ -13,7 +13,7 @@ use crate::report::html::{self, seal};
 use crate::report::record::Record;
 use crate::report::summary::SummaryFile;
 
-const REMEDY: &str = "`kecss-batch report --html` draws the pages again";
+const REMEDY: &str = "to draw the pages again, run `kecss-batch report --html`";
 
 impl Check {
     /// The page of a design, if it has one.
@@ -54,13 +54,17 @@ impl Check {
         let mut again = Vec::new();
         let why = match seal::is_intact(page, record) {
             Some(false) => {
-                let fault =
-                    format!("the {name} has changed since it was written, or shows another result");
+                let fault = format!(
+                    "the {name} has changed since it was written, or it shows a different \
+                         result"
+                );
                 return self.faults.push(format!("{fault}; {REMEDY}"));
             }
             Some(true) if draw(&mut again).is_ok() && again == page => return,
-            Some(true) => "matches its digest, but comes out differently from these files",
-            None => "has no digest, like those of the first release",
+            Some(true) => {
+                "matches its checksum, but looks different when it is drawn again from these files"
+            }
+            None => "has no checksum because the first release wrote none",
         };
         self.leave(&[name], &format!("the {name}, which {why}; {REMEDY}"));
     }

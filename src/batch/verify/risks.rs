@@ -45,9 +45,12 @@ impl Check {
         let (record, settings) = (&stored.record, &stored.provenance.settings);
         if present.has("single_failures") {
             let holds = *lists.single_failures == *answer.single_failures;
-            self.require(holds, "single_failures are not those of the file's links");
+            self.require(
+                holds,
+                "single_failures differs from the single failures of the links in the file",
+            );
         } else if !answer.single_failures.is_empty() {
-            self.leave(&["single_failures"], "a list that the result lacks");
+            self.leave(&["single_failures"], "a list that is missing from the result");
         }
         if let Some(availability) = &settings.availability {
             Downtime::of(&answer.design, availability)?.assess(answer, rebuilt)?;
@@ -76,7 +79,10 @@ impl Check {
                         let (low, high) = (ours.low, ours.high);
                         self.leave(
                             &[field],
-                            &format!("the interval, where this file gives {low:e} to {high:e}"),
+                            &format!(
+                                "the exact ends of the interval; from this file, they are {low:e} \
+                                 and {high:e}"
+                            ),
                         );
                     }
                     *ours = stated;
@@ -93,7 +99,7 @@ impl Check {
     fn curve(&mut self, points: &[CurvePoint], most: u32, options: &Options, answer: &Answer) {
         self.require(
             points.iter().map(|it| it.k).eq(1..=most),
-            "the curve lacks a k, or is out of order",
+            "the curve leaves out a k, or its points are out of order",
         );
         // No design costs less than a bound for the same or a lower k.
         let mut bound = 0.0_f64;
@@ -108,13 +114,16 @@ impl Check {
         };
         self.require(
             points.iter().all(&mut is_sound),
-            "a point of the curve contradicts a bound or its status",
+            "a point of the curve contradicts a lower bound, or its own status",
         );
         let own = points
             .iter()
             .find(|it| it.k == options.k && curve::options_at(options, 1).mode == options.mode);
         let agrees = own.is_none_or(|own| *own == CurvePoint::of(options.k, &answer.outcome));
-        self.require(agrees, "the curve's point at k is not the result's");
-        self.leave(&["curve"], "the curve at other k, because its designs are not stored");
+        self.require(agrees, "the curve's point at k differs from the result");
+        self.leave(
+            &["curve"],
+            "the curve at other values of k, because those designs are not stored",
+        );
     }
 }

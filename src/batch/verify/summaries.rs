@@ -12,7 +12,7 @@ use crate::report::record::{FORMAT_VERSION, Record, Totals};
 use crate::report::summary::{CsvWriter, SummaryFile};
 use crate::report::text::counted;
 
-const REMEDY: &str = "`kecss-batch report` rebuilds the summaries";
+const REMEDY: &str = "to rebuild the summaries, run `kecss-batch report`";
 /// The columns of the first release. Later ones follow them.
 const FIRST_COLUMNS: usize = 32;
 
@@ -26,8 +26,11 @@ impl Check {
             fs::read(out.join(name)).map_err(|error| format!("cannot read {name}: {error}"))
         };
         let summary: SummaryFile = serde_json::from_slice(&read(SUMMARY_JSON)?)
-            .map_err(|error| format!("it is damaged: {error}; {REMEDY}"))?;
-        self.require(summary.format_version == FORMAT_VERSION, "its format_version is unknown");
+            .map_err(|error| format!("the summary is damaged: {error}; {REMEDY}"))?;
+        self.require(
+            summary.format_version == FORMAT_VERSION,
+            "the summary has a format_version that this version does not know",
+        );
 
         let mut totals = Totals {
             skipped: summary.totals.skipped,
@@ -44,22 +47,30 @@ impl Check {
             let mut alike =
                 (first..designs.len()).take_while(|&it| input_name(&designs[it]) == *input);
             let Some(index) = alike.find(|&index| seen.insert(index)) else {
-                self.faults.push(format!("it lists {input}, which has no result file"));
+                self.faults.push(format!("the summary lists {input}, which has no result file"));
                 continue;
             };
             if let Some((field, ..)) =
                 differences(listed, &stored::read_record(out, &designs[index])).first()
             {
-                self.faults.push(format!("the {field} of {input} is not the result's; {REMEDY}"));
+                self.faults.push(format!(
+                    "the summary's {field} for {input} differs from the result file; {REMEDY}"
+                ));
             }
         }
-        self.require(totals == summary.totals, "its totals do not count its results");
+        self.require(
+            totals == summary.totals,
+            "the summary's totals do not match the results that it lists",
+        );
         if seen.len() < designs.len() {
             let left_out = counted((designs.len() - seen.len()) as u64, "result");
-            self.leave(&["results"], &format!("it leaves out {left_out} of other runs; {REMEDY}"));
+            self.leave(
+                &["results"],
+                &format!("the summary leaves out {left_out} from other runs; {REMEDY}"),
+            );
         }
         let agrees = self.table(&read(SUMMARY_CSV)?, &summary.results) == Some(true);
-        self.require(agrees, &format!("{SUMMARY_CSV} says something else; {REMEDY}"));
+        self.require(agrees, &format!("{SUMMARY_CSV} differs from the JSON summary; {REMEDY}"));
         self.index(out, &summary)
     }
 

@@ -12,25 +12,31 @@ use crate::cli::options::{Asked, Layer, RUN, Task, is_path};
 use crate::settings::declared::{Declared, Takes};
 
 const ABOUT: &str = "Chooses the cheapest links that keep a network connected through failures";
-const DETAILS: &str = "Reads networks from files, selects the links that let each one survive the \
-failures you name, and writes the files back annotated, with a proven bound on the best cost.";
+const DETAILS: &str = "Reads networks from files. For each one, it chooses a design: the links to \
+                       build so that the network survives the failures that you name. It writes \
+                       each file back with those links marked, and with a proven lower bound on \
+                       the cost.";
 
 const EXAMPLES: &str = "\
 Examples:
-  kecss-batch designs
-      Make each design in the folder survive the failure of any one link.
-  kecss-batch designs --mode ecss-full -k 3 --html
-      Survive any two failures, with each link at most once, and draw the results.
+  kecss-batch networks --audit --html
+      Show where each network in the folder is exposed today.
+  kecss-batch networks
+      Choose links that survive any one link failure. Two cables on one route count as protection.
+  kecss-batch networks --mode ecss-full --failures nodes
+      Use separate routes, and also survive the failure of any one site.
   kecss-batch backbone.graphml --mode ecss-full --existing all --candidates nearest:5
-      Find the new links that protect a network which is already built.
+      Keep the links that are built, and propose new ones between nearby sites.
+  kecss-batch backbone.graphml --curve 3
+      Compare the cost of surviving no failure, one failure and two failures.
   kecss-batch verify kecss-out
-      Check the results again, from the written files alone.
+      Check the results again.
 
 Exit status:
-  0      every design is solved
-  1      some design is infeasible
-  2      bad usage, or no design was found
-  3      some file failed or timed out, or verify found a fault
+  0      every network is solved or, in an audit, protected
+  1      at least one network is infeasible or, in an audit, exposed
+  2      the options are wrong, or no network was found
+  3      at least one file failed or timed out, or verify found a fault
   75     another run is using the output folder
   128+N  signal N interrupted the run";
 
@@ -40,12 +46,12 @@ pub fn command() -> Command {
         let paths = paths.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::AnyPath);
         command.arg(paths).args(task.options().map(arg))
     };
-    let out = paths("OUT", "The output folder of a run, or of its shards").required(true);
+    let out = paths("OUT", "The output folder of an earlier run").required(true);
     let verify = Command::new("verify")
-        .about("Check results again from the written files alone, without an LP solver");
+        .about("Check the results in an output folder again, without solving anything");
     let report = Command::new("report")
         .about("Rebuild the summaries and pages from the results in an output folder");
-    let shell = Arg::new("SHELL").help("The shell").value_parser(value_parser!(Shell));
+    let shell = Arg::new("SHELL").help("The shell that you use").value_parser(value_parser!(Shell));
     let command = Command::new("kecss-batch")
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
@@ -64,7 +70,7 @@ pub fn command() -> Command {
                 .arg(shell.required(true)),
             Command::new("manual").about("Print the manual page"),
         ]);
-    let inputs = paths("PATH", "Files to solve, and folders to search for them");
+    let inputs = paths("PATH", "The files to solve, or folders to search for networks");
     with(command, Task::Solve, inputs.action(clap::ArgAction::Append).num_args(1..))
 }
 

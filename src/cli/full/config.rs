@@ -49,7 +49,7 @@ fn parse_override(table: &Spanned<DeValue<'_>>) -> Result<(Glob, Layer), Fault> 
             "glob" => glob = value.get_ref().as_str().map(|glob| (value.span(), glob)),
             name if RUN.find(name).is_some() => {
                 let fault =
-                    format!("`{name}` holds for the whole run: move it above the overrides");
+                    format!("`{name}` applies to the whole run, so move it above the overrides");
                 return Err((key.span(), fault));
             }
             name => add(&mut layer, name, value.get_ref(), Path::new(""))
@@ -65,7 +65,7 @@ fn parse_override(table: &Spanned<DeValue<'_>>) -> Result<(Glob, Layer), Fault> 
 
 fn add(layer: &mut Layer, key: &str, value: &DeValue<'_>, folder: &Path) -> Result<(), String> {
     let option = SETTINGS.find(key).or(RUN.find(key)).filter(|_| key != "config");
-    let unknown = || format!("there is no option `{key}`: `kecss-batch --help` lists them");
+    let unknown = || format!("there is no option `{key}`; `kecss-batch --help` lists the options");
     let option = option.ok_or_else(unknown)?;
     let text = match value {
         DeValue::Boolean(set) => Some(set.to_string()),
@@ -78,7 +78,7 @@ fn add(layer: &mut Layer, key: &str, value: &DeValue<'_>, folder: &Path) -> Resu
         }
         _ => None,
     };
-    let text = text.ok_or_else(|| format!("`{key}` takes a single value"))?;
+    let text = text.ok_or_else(|| format!("`{key}` must have a single value"))?;
     // A job under cron has no meaningful current folder.
     match is_path(option) && !matches!(&*text, "" | "-") {
         true => layer.add(option, folder.join(text).as_os_str()),

@@ -25,7 +25,7 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
         let options: Vec<_> =
             longs.filter(|&it| it != "help").map(|it| format!("--{it}")).collect();
         if !options.is_empty() {
-            about += &format!(" It takes {}.", options.join(", "));
+            about += &format!(" It accepts {}.", options.join(", "));
         }
         commands.control("TP", []).text([bold(subcommand.get_name())]).text([roman(about)]);
     }

@@ -29,8 +29,9 @@ impl Progress {
 
     pub fn show(&self, designs: usize) {
         if io::stderr().is_terminal() {
-            let style =
-                ProgressStyle::with_template("{bar:20} {pos}/{len} designs, {elapsed}  {wide_msg}");
+            let style = ProgressStyle::with_template(
+                "{bar:20} {pos}/{len} networks, {elapsed}  {wide_msg}",
+            );
             self.0.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             self.0.set_length(designs as u64);
             self.0.set_draw_target(ProgressDrawTarget::stderr());

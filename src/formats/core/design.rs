@@ -81,7 +81,7 @@ impl Design {
             else {
                 let (low, high) = range.into_inner();
                 let cause = format!(
-                    "{} is {}, not a number from {low} to {high}",
+                    "{} is {}, but it must be a number from {low} to {high}",
                     quote(name),
                     quote(text)
                 );
@@ -89,7 +89,7 @@ impl Design {
                     .document
                     .input(&self.options)
                     .error(at, cause)
-                    .remedy("correct it"));
+                    .remedy("correct the value"));
             };
             let lowest = &mut numbers[link.index()];
             *lowest = Some(lowest.map_or(value, |other: f64| other.min(value)));

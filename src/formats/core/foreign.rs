@@ -12,7 +12,7 @@ pub(crate) fn name(head: &Input<'_>) -> Option<&'static str> {
     }
     let inside = text.get(1..).unwrap_or_default().trim_start();
     if text.starts_with(['{', '[']) && inside.starts_with(['"', '{', '[']) {
-        return Some("JSON of an unknown kind");
+        return Some("an unknown kind of JSON");
     }
     let lines = head.lines().map(|(_, line)| line.trim());
     let is_comment = |line: &str| line.starts_with(['#', '%']) || line.starts_with("//");
@@ -29,8 +29,12 @@ pub(crate) fn name(head: &Input<'_>) -> Option<&'static str> {
 
 /// The refusal of a file in a foreign format, if it is in one.
 pub(crate) fn refusal(head: &Input<'_>) -> Option<ReadError> {
-    let error = ReadError::new(format!("the file is in {}, which is not read", name(head)?));
+    let error = ReadError::new(format!(
+        "the file's format seems to be {}, which is not supported",
+        name(head)?
+    ));
     Some(error.remedy(
-        "export the network as GraphML, GML, node-link JSON or CSV; if it is, give --format",
+        "export the network as GraphML, GML, node-link JSON or CSV; if it already is one of \
+         those, give --format",
     ))
 }

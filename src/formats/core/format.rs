@@ -139,8 +139,9 @@ impl<'a> Input<'a> {
         if depth <= limit {
             return Ok(());
         }
-        let error = self.error(at, format!("elements nest deeper than the limit of {limit}"));
-        Err(error.remedy("raise --max-depth if that is intended"))
+        let error =
+            self.error(at, format!("elements are nested more deeply than the limit of {limit}"));
+        Err(error.remedy("if the file is correct, raise --max-depth"))
     }
 
     /// The line or row of offset `at`, for a warning.

@@ -44,8 +44,9 @@ pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
             Ok(layout)
         }
         Some((_, Sample { fault: Some(fault), .. })) => Err(fault.explain(input)),
-        _ => Err(ReadError::new("no row has the two cells of a link").remedy(
-            "separate cells by commas, semicolons, tabs, bars or spaces, or give --delimiter",
+        _ => Err(ReadError::new("no row has two cells for the two ends of a link").remedy(
+            "separate the cells by commas, semicolons, tabs, vertical bars or spaces, or give \
+             --delimiter",
         )),
     }
 }
@@ -99,7 +100,7 @@ pub(super) fn node_table(input: &Input<'_>, known: &Ids) -> Result<(Dialect, Tab
         }
     }
     let error = input.error(0, "the table of nodes has no header with an `id` column");
-    Err(error.remedy("add one, such as id,lat,lon"))
+    Err(error.remedy("add a header such as id,lat,lon"))
 }
 
 /// Takes the ids from the column that the links use, if they use none of those in the id column, as
@@ -133,7 +134,7 @@ fn with_legend(input: &Input<'_>, start: usize) -> Option<Result<Layout, ReadErr
     }
     if !Sample::new(&text[..start], delimiter, 0).body().is_empty() {
         let error = input.error(start, "there are rows above the comment that names the columns");
-        return Some(Err(error.remedy("move it above them")));
+        return Some(Err(error.remedy("move the comment above those rows")));
     }
     let sample = Sample::new(text, delimiter, span.end);
     let names = (1..first).map(|number| number.to_string()).chain(added.map(str::to_owned));
@@ -216,7 +217,9 @@ impl Detector<'_, '_> {
         let repeated = ends.into_iter().map(|end| row.get(end)).find(is_repeated);
         if let Some(name) = repeated.filter(|_| numbered_ends(input).is_none()) {
             let cause = format!("two columns are named {}", quote(name));
-            return Err(input.error(at, cause).remedy("give --source and --target by number"));
+            return Err(input
+                .error(at, cause)
+                .remedy("give --source and --target as column numbers"));
         }
         let mut layout =
             self.links(Head::Row(row.span.clone()), names(row), ends, header::id_column(row))?;
@@ -229,7 +232,7 @@ impl Detector<'_, '_> {
         let passed = wide.map(|title| title.span.start).into_iter().chain(broken).min();
         if let Some(passed) = passed.filter(|&passed| passed < at) {
             let (from, to) = (input.position(passed), input.position(at));
-            let warning = format!("{from} was skipped, since it is above the header on {to}");
+            let warning = format!("{from} was skipped, because it is above the header on {to}");
             layout.warnings.push(warning);
         }
         let rivals = ends::matches(row).into_iter().map(|it| it.ends);
@@ -241,8 +244,8 @@ impl Detector<'_, '_> {
             let [[source, target], [first, second]] =
                 [ends, other].map(|it| it.map(|end| quote(row.get(end))));
             layout.warnings.push(format!(
-                "the ends were read from {source} and {target}, but could be {first} and {second}; \
-                 --source and --target choose them"
+                "the ends of the links were read from {source} and {target}, but they could also \
+                 be in {first} and {second}; to choose, give --source and --target"
             ));
         }
         Ok(layout)
@@ -266,8 +269,13 @@ impl Detector<'_, '_> {
             if options.candidates.is_some() {
                 return Ok(self.layout(Shape::Table(nodes(input, row, self.sample)?)));
             }
-            let remedy = "give --candidates to propose links, or --source and --target";
-            return refuse(row, "this is a table of nodes, with no endpoint columns", remedy);
+            let remedy = "give --candidates to propose links between these nodes, or name the \
+                          endpoint columns with --source and --target";
+            return refuse(
+                row,
+                "this seems to be a table of nodes, because there are no endpoint columns",
+                remedy,
+            );
         }
         let width = rows.iter().map(Row::len).max().unwrap_or(0);
         let ends = numbered.unwrap_or_else(|| first_columns(rows, width));
@@ -287,7 +295,8 @@ impl Detector<'_, '_> {
                 return refuse(
                     row,
                     what,
-                    "name them with --source and --target, or give --header no if the row is a link",
+                    "name the columns with --source and --target, or give --header no if this row \
+                     is a link",
                 );
             }
             (None, _) => self.sample.check_titles(input, rows[0].span.start)?,
@@ -297,14 +306,15 @@ impl Detector<'_, '_> {
         if numbered.is_none()
             && let Some(row) = self.with_more_than_ends(ends)
         {
-            let cause = "the row seems to name more than two nodes, or names with spaces";
-            let remedy =
-                "write one link a row, with such names in quotes, or give --source and --target";
+            let cause =
+                "the row seems to name more than two nodes, or to have names that contain spaces";
+            let remedy = "write one link in each row and put such names in quotes, or give \
+                          --source and --target";
             return Err(input.error(row.span.start, cause).remedy(remedy));
         }
         if let Some(title) = self.sample.rows.first().filter(|title| title.filled() < 2) {
             let line = input.position(title.span.start);
-            let warning = format!("{line} has only one cell, and was skipped as a title");
+            let warning = format!("{line} has only one cell, so it was skipped as a title");
             layout.warnings.push(warning);
         }
         let is_bare_word = |row: &&Row<'_>| {
@@ -315,8 +325,8 @@ impl Detector<'_, '_> {
         if let Some(row) = rows.iter().find(is_bare_word).filter(|_| is_open) {
             let (line, word) = (input.position(row.span.start), quote(row.get(ends[1] + 1)));
             layout.warnings.push(format!(
-                "{line}: {word}, in column {}, was not read as part of a name; names with \
-                 spaces need quotes, or another delimiter",
+                "{line}: the word {word} in column {} was not read as part of a name; if it is \
+                 part of one, put names with spaces in quotes, or use another delimiter",
                 ends[1] + 2
             ));
         }
@@ -352,7 +362,7 @@ impl Detector<'_, '_> {
         let is_own = |&column: &usize| names.get(column).is_some_and(|name| !is_annotation(name));
         if ends[0] == ends[1] || !ends.iter().all(is_own) {
             let cause = "--source and --target do not name two of the file's columns";
-            return Err(self.input.error(head.end(), cause).remedy("correct them"));
+            return Err(self.input.error(head.end(), cause).remedy("check their names or numbers"));
         }
         let rows = &self.sample.rows;
         let rows = &rows[rows.partition_point(|row| row.span.start < head.end())..];
@@ -378,8 +388,8 @@ impl Detector<'_, '_> {
             (Some(third), None) if has_header => {
                 let name = quote(&names[third]);
                 warning = Some(format!(
-                    "costs were read from {name}, the third of three columns; --cost \
-                     chooses otherwise"
+                    "costs were read from {name}, because it is the third of three columns; if \
+                     that is wrong, give --cost"
                 ));
             }
             (Some(third), Some(Cost::Attribute(name))) if *name == names[third] => {}
@@ -407,7 +417,7 @@ fn nodes(input: &Input<'_>, row: &Row<'_>, sample: &Sample<'_>) -> Result<Table,
     let is_other = |name| !(is_coordinate(name) || is_annotation(name) || name.is_empty());
     let Some(id) = header::id_column(row).or_else(|| row.values().position(is_other)) else {
         let error = input.error(row.span.start, "the table of nodes has no `id` column");
-        return Err(error.remedy("add one"));
+        return Err(error.remedy("add a column with the id of each node"));
     };
     let names = names(row);
     check_width(input, &names, row.span.start)?;
@@ -433,7 +443,9 @@ fn check_width(input: &Input<'_>, names: &[String], at: usize) -> Result<(), Rea
         return Ok(());
     }
     let cause = format!("there are more columns than the limit of {MAX_COLUMNS}");
-    Err(input.error(at, cause).remedy("remove some, or label a matrix's rows and columns"))
+    Err(input
+        .error(at, cause)
+        .remedy("remove some columns; if this is a matrix, label its rows and columns"))
 }
 
 /// The columns of `--source` and `--target`, if both are given by number.

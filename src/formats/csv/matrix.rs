@@ -8,8 +8,8 @@ use crate::formats::core::read::number;
 use crate::formats::{Direction, Draft, Header, Input, ReadError};
 use crate::network::NodeId;
 
-const MAY_BE_LINKS: &str =
-    "the three rows were read as a matrix of costs; --source 1 --target 2 reads them as links";
+const MAY_BE_LINKS: &str = "the three rows were read as a matrix of costs; if they are three \
+                            links, give --source 1 --target 2";
 const MAY_BE_COSTS: &str =
     "the matrix's first row and column were read as labels; if they are costs, give --header no";
 const MAY_BE_LABELS: &str = "the matrix's first row and column were read as costs; if they are \
@@ -166,10 +166,10 @@ impl Matrix {
         }
         for (index, label) in labels.iter().enumerate() {
             if label.is_empty() || draft.node(label, self.start)?.index() != index {
-                let cause = format!("the matrix has an empty or repeated label, {}", quote(label));
+                let cause = format!("the matrix has an empty or repeated label: {}", quote(label));
                 return Err(input
                     .error(self.start, cause)
-                    .remedy("give each node a label of its own"));
+                    .remedy("give each node a different label"));
             }
         }
 
@@ -180,7 +180,8 @@ impl Matrix {
                 continue;
             }
             let refuse = |cause: String| {
-                let remedy = "correct it, or for a list of links give --source and --target";
+                let remedy =
+                    "correct the row; if this is a list of links, give --source and --target";
                 Err(input.error(row.span.start, cause).remedy(remedy))
             };
             let labelled = draft.nodes.ids.find(row.get(0)).filter(|_| self.labelled_rows);
@@ -190,7 +191,7 @@ impl Matrix {
             let Some(source) = source.filter(|it| !std::mem::replace(&mut seen[it.index()], true))
             else {
                 let label = quote(row.get(0));
-                return refuse(format!("the row {label} of the matrix has no column of its own"));
+                return refuse(format!("the row {label} of the matrix has no matching column"));
             };
             if self.labelled_rows && labelled.is_none() {
                 respelled.push(format!("{} as {}", row.get(0), labels[count]));
@@ -215,12 +216,17 @@ impl Matrix {
             count += 1;
         }
         if let Some(rows) = list(respelled) {
-            draft.warn(format!("rows were taken for the columns in their places: {rows}"));
+            draft.warn(format!(
+                "some rows have another label than their column, and were matched by position: \
+                 {rows}"
+            ));
         }
         if count < self.size {
             let cause =
                 format!("the matrix has {} columns but {}", self.size, counted(count, "row"));
-            return Err(input.error(self.start, cause).remedy("it must be square"));
+            return Err(input
+                .error(self.start, cause)
+                .remedy("a matrix must have as many rows as columns"));
         }
         Ok(())
     }

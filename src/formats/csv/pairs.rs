@@ -12,7 +12,7 @@ use crate::formats::core::read::requirements::{bad_level, level};
 use crate::formats::{Draft, Input, ReadError};
 use crate::network::NodeId;
 
-const SHAPE: &str = "write rows of source,target,k";
+const SHAPE: &str = "write each row as source,target,k";
 
 /// The columns of the two nodes and of k, if `row` names them.
 fn columns(row: &Row<'_>) -> Option<[usize; 3]> {
@@ -61,7 +61,9 @@ pub(crate) fn read_pairs(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(),
         let [source, target] = [source, target].map(|end| node(draft, &labels, row.get(end), at));
         let ends = [source?, target?];
         if ends[0] == ends[1] {
-            return Err(input.error(at, "the pair names one node twice").remedy("correct it"));
+            return Err(input
+                .error(at, "the pair names the same node twice")
+                .remedy("name two different nodes"));
         }
         let level = level(row.get(k))
             .ok_or_else(|| input.error(at, bad_level(row.get(k))).remedy(SHAPE))?;
@@ -86,10 +88,10 @@ fn node(
             }
             return Ok(node);
         }
-        (None, Some(None)) => ("several nodes have the label", "name the node by its id"),
+        (None, Some(None)) => ("several nodes have the label", "use the node's id instead"),
         // A file of selected links has lost the nodes that have none.
         (None, None) if draft.stated.is_some() && !name.is_empty() => return draft.node(name, at),
-        (None, None) => ("the network has no node", "correct it, or remove the row"),
+        (None, None) => ("the network has no node", "correct the name, or remove the row"),
     };
     Err(draft.input.error(at, format!("{cause} {}", quote(name))).remedy(remedy))
 }

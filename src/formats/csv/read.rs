@@ -35,15 +35,15 @@ pub(super) fn read(
     reader.finish()?;
     if let Some(at) = disguised {
         draft.warn(format!(
-            "{} looks like a row, but was skipped as a comment; a name that starts with # or % \
-             needs quotes",
+            "{} looks like a row, but was skipped as a comment; if it is a row, put its first \
+             name in quotes",
             input.place(at)
         ));
     }
     if let Some(at) = open_quote {
         draft.warn(format!(
-            "a cell on {} starts with ', which was read as part of it; a cell of several lines \
-             needs double quotes",
+            "a cell on {} starts with ', which was read as part of its text; if the cell runs \
+             over several lines, put it in double quotes",
             input.place(at)
         ));
     }
@@ -128,7 +128,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
         let (at, width) = (row.span.start, self.table.names.len());
         if !matches!(self.table.head, Head::Row(_)) && row.get(2).starts_with("{'") {
             let cause = "the link's attributes are a Python dictionary";
-            let remedy = "give every line two nodes and a dictionary, and give --format networkx";
+            let remedy =
+                "write two nodes and a dictionary on every line, and give --format networkx";
             return Err(self.input.error(at, cause).remedy(remedy));
         }
         if row.len() > width && row.extent() > width {
@@ -136,7 +137,8 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
                 "the row has {}, but the table has {width} columns",
                 counted(row.extent(), "cell")
             );
-            let remedy = "put quotes around names and numbers that hold the delimiter or spaces, or give --delimiter";
+            let remedy = "put quotes around names and numbers that contain the delimiter or \
+                          spaces, or give --delimiter";
             return Err(self.input.error(at, cause).remedy(remedy));
         }
         match (self.table.node_column(row), is_proposed(row, self.new)) {
@@ -195,7 +197,7 @@ impl<'r, 'a, 'd> Reader<'r, 'a, 'd> {
 
     fn no_node(&self, at: usize, column: usize) -> ReadError {
         let cause = format!("the row names no node in column {}", quote(&self.table.names[column]));
-        self.input.error(at, cause).remedy("fill it in, or start the row with #")
+        self.input.error(at, cause).remedy("fill in the node, or start the row with # to skip it")
     }
 
     fn id<'x>(&self, row: &'x Row<'_>, column: usize) -> Result<&'x str, ReadError> {
@@ -249,19 +251,19 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
         if width == 2 && ends.iter().any(is_node) {
             let line = input.position(span.start);
             draft.warn(format!(
-                "{line} was read as a header, though it names a node; if it is a link, give \
+                "{line} was read as a header, although it names a node; if it is a link, give \
                  --header no"
             ));
         }
     } else if starts_with_places(input, table, draft) {
         draft.warn(
-            "the first row was read as a link, but counts 0, 1, … like the header that pandas \
-             writes for columns without names; give --header yes or --header no",
+            "the first row was read as a link, but it counts 0, 1, … like the header that pandas \
+             writes for unnamed columns; give --header yes or --header no",
         );
     } else if starts_with_counts(draft) {
         draft.warn(format!(
-            "the first row, {}, was read as a link, but may count the nodes and the links; if it \
-             does, start it with #",
+            "the first row, {}, was read as a link, but it could be the number of nodes and the \
+             number of links; if it is, start it with # to skip it",
             draft.describe(0)
         ));
     } else if let [first, rest @ ..] = &draft.ends[..]
@@ -269,8 +271,8 @@ fn warn_of_first_row(input: &Input<'_>, table: &Table, draft: &mut Draft<'_>) {
         && !rest.iter().flatten().any(|end| first.contains(end))
     {
         draft.warn(format!(
-            "the first row, {}, was read as a link that touches no other; if it is a header, give \
-             --header yes, or its names as --source and --target",
+            "the first row, {}, was read as a link, but no other link touches it; if it is a \
+             header, give --header yes, or give its names as --source and --target",
             draft.describe(0)
         ));
     }

@@ -132,10 +132,10 @@ impl Fault {
     pub fn explain(&self, input: &Input<'_>) -> ReadError {
         match *self {
             Self::Quote { at } => (input.error(at, "a quote is not closed at the end of its cell"))
-                .remedy("close it, and double any quote inside the cell"),
+                .remedy("close the quote, and write each quote inside the cell twice"),
             Self::TooWide { at } => {
                 let cause = format!("the row has more cells than the limit of {MAX_CELLS}");
-                input.error(at, cause).remedy("write one link a row")
+                input.error(at, cause).remedy("write one link in each row")
             }
         }
     }

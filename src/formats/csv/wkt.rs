@@ -145,7 +145,8 @@ impl Format for WktTable {
                 Some((first_row().filter(|_| original.role == Role::Annotated)?, 0, usize::MAX))
             })
             .ok_or_else(|| {
-                ReadError::new("no column holds geometry in WKT").remedy("add one, below a header")
+                ReadError::new("no column contains WKT geometry")
+                    .remedy("add such a column, with a header above it")
             })?;
         let mut names = IndexSet::new();
         for name in sample.rows[at].values() {
@@ -180,8 +181,8 @@ impl Format for WktTable {
             }
             let text = row.get(column);
             let parsed = if text.is_empty() { Some(Default::default()) } else { wkt::parse(text) };
-            let (geometry, code) = parsed
-                .ok_or_else(|| map.error(format!("{} is no geometry in WKT", quote(text))))?;
+            let (geometry, code) =
+                parsed.ok_or_else(|| map.error(format!("{} is not WKT geometry", quote(text))))?;
             if code.is_some() && code != system.as_deref() {
                 system = code.map(str::to_owned);
                 map.layer(
@@ -203,7 +204,11 @@ impl Format for WktTable {
             map.push(&properties, geometry)?;
         }
         if header::known_ends(&sample.rows[at]).next().is_some() {
-            map.warnings.push("the geometry decided the ends of the links; --source and --target take them from columns".to_owned());
+            map.warnings.push(
+                "the links were joined by their geometry; to join them by the names in two \
+                 columns, give --source and --target"
+                    .to_owned(),
+            );
         }
         let own = names.iter().filter(|name| !name.starts_with("kecss_"));
         let own: IndexSet<String> = own.cloned().collect();

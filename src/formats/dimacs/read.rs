@@ -52,8 +52,12 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
             Line::FromZero => reader.zero_at = reader.zero_at.or(Some(at)),
             Line::Annotation(note) => reader.note(note, at)?,
             Line::Untyped => {
-                let error = input.error(at, "the line starts with a number, not with its type");
-                return Err(error.remedy("for a plain list of links, give --format csv"));
+                let error = input.error(
+                    at,
+                    "the line starts with a number, but a DIMACS line \
+                                             starts with a letter for its type",
+                );
+                return Err(error.remedy("if this is a plain list of links, give --format csv"));
             }
             Line::Other => {}
         }
@@ -87,19 +91,21 @@ fn read_terminals(
     match announced {
         Some((count, at)) if count > listed => {
             let cause = format!(
-                "the file announces {count} terminals, but has {}",
+                "the file says that it has {count} terminals, but it has {}",
                 counted(listed as usize, "`T` line")
             );
             Err(input
                 .error(at, cause)
-                .remedy("it seems cut off; get it again, or correct the count"))
+                .remedy("the file seems to be cut off; get a new copy, or correct the count"))
         }
         _ => Ok(()),
     }
 }
 
 fn repeated(input: &Input<'_>, what: &str, at: usize) -> ReadError {
-    input.error(at, format!("a second {what}")).remedy("put each network in a file of its own")
+    input
+        .error(at, format!("the file has a second {what}"))
+        .remedy("put each network in its own file")
 }
 
 /// Reads the lines `v <node> <x> <y>` of a `.co` file.
@@ -171,9 +177,8 @@ impl Reader<'_, '_, '_> {
     fn problem(&mut self, mut words: Words<'_>, at: usize) -> Result<(), ReadError> {
         let kind = words.next().unwrap_or_default();
         if !scan::is_graph_problem(kind) {
-            let cause =
-                format!("the problem type {} is not a network that can be read", quote(kind));
-            let remedy = "the types are edge, edges, col, band, sp, min, max and cut";
+            let cause = format!("the problem type {} is not supported", quote(kind));
+            let remedy = "the supported types are edge, edges, col, band, sp, min, max and cut";
             return Err(self.input.error(at, cause).remedy(remedy));
         }
         self.flow_costs = kind.eq_ignore_ascii_case("min");
@@ -189,8 +194,8 @@ impl Reader<'_, '_, '_> {
             Some(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
                 return Ok(word.parse().unwrap_or(u64::MAX));
             }
-            Some(word) => format!("{} is no count of {what}", quote(word)),
-            None => format!("the count of {what} is missing"),
+            Some(word) => format!("{} is not a valid number of {what}", quote(word)),
+            None => format!("the number of {what} is missing"),
         };
         Err(self.input.error(at, cause).remedy("write it as a whole number"))
     }
@@ -256,12 +261,17 @@ impl Reader<'_, '_, '_> {
         match (word, self.nodes) {
             (_, None) => {
                 (self.input.error(at, format!("an edge comes before any {}", self.header())))
-                    .remedy("add one, or for a plain list of links give --format csv")
+                    .remedy("add that line; if this is a plain list of links, give --format csv")
             }
-            (None, _) => self.input.error(at, "the edge line lacks a node").remedy("add it"),
+            (None, _) => self
+                .input
+                .error(at, "the edge line does not have two nodes")
+                .remedy("add the missing node"),
             (Some(word), Some(count)) => {
                 let cause = format!("{} is not one of the {count} nodes", quote(word));
-                self.input.error(at, cause).remedy(format!("correct it, or the {}", self.header()))
+                self.input
+                    .error(at, cause)
+                    .remedy(format!("correct the node, or the {}", self.header()))
             }
         }
     }
@@ -285,7 +295,8 @@ impl Reader<'_, '_, '_> {
         }
         let weight = if arc && self.flow_costs {
             let cause = "an arc of `p min` needs two nodes, two capacities and a cost";
-            let remedy = "add them, or write `p sp` for arcs with a cost alone";
+            let remedy =
+                "add what is missing; if the arcs have only a cost, write `p sp` in the header";
             Some(words.nth(2).ok_or_else(|| self.input.error(at, cause).remedy(remedy))?)
         } else {
             words.next()
@@ -333,31 +344,37 @@ impl Reader<'_, '_, '_> {
         let (Some(nodes), Some((announced, at))) = (self.nodes, self.announced) else {
             let header = if self.stp { "`Nodes` or no `Edges` line" } else { "`p` line" };
             return Err(ReadError::new(format!("there is no {header}"))
-                .remedy("if this is not DIMACS, give --format"));
+                .remedy("if this is not a DIMACS file, give --format"));
         };
         let found = self.draft.ends.len() + self.draft.ignored_proposals;
         if found as u64 != announced {
             let lines = counted(found, "edge line");
-            let mismatch =
-                format!("the header announces {announced} edges, but the file has {lines}");
+            let mismatch = format!(
+                "the header says that there are {announced} edges, but the file has {lines}"
+            );
             if found as u64 * 2 == announced {
-                self.draft.warn(format!("{mismatch}; it was taken to count each edge twice"));
+                self.draft.warn(format!("{mismatch}; the header probably counts each edge twice"));
             } else if found as u64 > announced {
-                self.draft.warn(format!("{mismatch}; all were read"));
+                self.draft.warn(format!("{mismatch}; all of them were read"));
             } else {
-                let remedy = "it seems cut off; get it again, or correct the header";
+                let remedy =
+                    "the file seems to be incomplete; get a new copy, or correct the header";
                 return Err(input.error(at, mismatch).remedy(remedy));
             }
         }
         if !ended {
-            let cause = "the graph section has no `END`: the file seems cut off";
+            let cause = "the graph section has no `END`, so the file seems to be incomplete";
             return Err(input
                 .error(input.text().trim_end().len(), cause)
-                .remedy("get the whole file"));
+                .remedy("get a complete copy of the file"));
         }
         if let (Some(zero), Some(last)) = (self.zero_at, self.last_at) {
-            let cause = format!("nodes 0 and {nodes} both occur, but there are only {nodes} nodes");
-            return Err(input.error(zero.max(last), cause).remedy("number them from 0 or from 1"));
+            let cause = format!(
+                "the file uses both node 0 and node {nodes}, but it has only {nodes} nodes"
+            );
+            return Err(input
+                .error(zero.max(last), cause)
+                .remedy("number the nodes either from 0 or from 1"));
         }
         if let Some(at) = self.surplus_at {
             self.draft

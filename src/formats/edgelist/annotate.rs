@@ -84,7 +84,8 @@ fn new_line(link: &NewLink<'_>, delimiter: char, cost: Option<&str>) -> Result<S
         }
         _ => {
             let [source, target] = [source, target].map(quote);
-            let cause = format!("an edge list cannot hold the names {source} and {target}");
+            let cause =
+                format!("the names {source} and {target} cannot be written in an edge list");
             Err(ReadError::new(cause).remedy("rename the nodes, or write the links as CSV"))
         }
     }

@@ -14,8 +14,10 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
             }
             Line::Comment => {}
             Line::Broken => {
-                let cause = "the line is not two nodes and a dictionary, as in a b {'weight': 3}";
-                let remedy = "correct it; if names hold spaces, write the file with delimiter=';'";
+                let cause =
+                    "the line must have two nodes and a dictionary, such as a b {'weight': 3}";
+                let remedy =
+                    "correct the line; if names contain spaces, write the file with delimiter=';'";
                 return Err(input.error(at, cause).remedy(remedy));
             }
         }

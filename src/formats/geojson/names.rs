@@ -38,7 +38,8 @@ pub(super) fn declare_places(
     }
     if let Some(merged) = list(merged) {
         draft.warn(format!(
-            "points of different names lie within --snap, and were read as one node: {merged}"
+            "some points with different names are within the --snap distance of each other, so \
+             they were read as one node: {merged}"
         ));
     }
     let mut repeats: HashMap<String, usize> = HashMap::new();
@@ -97,8 +98,8 @@ pub(super) fn end_names<'o>(
         (named, all) if named == all => Some(FIBRE_STANDARD),
         (named, all) => {
             draft.warn(format!(
-                "only {named} of {all} lines have nodes as their `start` and `end`, so geometry \
-                 decided the ends of all"
+                "only {named} of the {all} lines have nodes as their `start` and `end`, so all \
+                 lines were joined by their geometry"
             ));
             None
         }
@@ -154,7 +155,7 @@ pub(super) fn connect<'a>(
                 return Err(draft
                     .input
                     .error(feature.at, cause)
-                    .remedy("fill it in, or correct --source and --target"));
+                    .remedy("fill in the node, or correct --source and --target"));
             };
             let count = draft.nodes.ids.len();
             let node = draft.node(&id, feature.at)?;
@@ -196,8 +197,8 @@ pub(super) fn match_points(
         };
         let nameless = || {
             let error =
-                draft.input.error(point.at, "the point has no name by which the links know it");
-            error.remedy("give it one, or remove it")
+                draft.input.error(point.at, "the point has no name that the links could refer to");
+            error.remedy("give the point a name, or remove it")
         };
         let id = id.ok_or_else(nameless)?;
         draft.declare_node(&id, point.at)

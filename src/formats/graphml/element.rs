@@ -67,7 +67,7 @@ impl<'a> Element<'a> {
             return Err(malformed(
                 input,
                 self.span.start,
-                format!("two attributes {}", quote(name)),
+                format!("an element has two attributes {}", quote(name)),
             ));
         }
         value(attribute, input, self.span.start).map(Some)
@@ -102,14 +102,16 @@ pub(super) fn value<'a>(
 }
 
 pub(super) fn unexpanded(input: &Input<'_>, at: usize, text: &str) -> ReadError {
-    let cause =
-        format!("{} holds an entity or a bare `&`, and entities are never expanded", quote(text));
-    input.error(at, cause).remedy("write the text out, with `&amp;` for `&`")
+    let cause = format!(
+        "{} contains an entity or a bare `&`, and entities are never expanded",
+        quote(text)
+    );
+    input.error(at, cause).remedy("write the text in full, and write `&amp;` for `&`")
 }
 
 pub(crate) fn malformed(input: &Input<'_>, at: usize, cause: impl ToString) -> ReadError {
     let cause: String = cause.to_string().chars().filter(|it| !it.is_control()).take(200).collect();
     input
-        .error(at, format!("not well-formed XML: {cause}"))
-        .remedy("correct it, or export it again")
+        .error(at, format!("this is not well-formed XML: {cause}"))
+        .remedy("correct the file, or export it again")
 }

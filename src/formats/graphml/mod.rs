@@ -42,7 +42,7 @@ impl Format for GraphMl {
                 Ok(Event::Start(root) | Event::Empty(root)) => {
                     break root.local_name().into_inner() == "graphml";
                 }
-                // A broken file must be reported, not passed over.
+                // A broken file must be reported, not skipped.
                 Ok(Event::Eof) | Err(_) => break head.text().contains("<graphml"),
                 Ok(_) => {}
             }

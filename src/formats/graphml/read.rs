@@ -32,7 +32,7 @@ fn check_characters(input: &Input<'_>) -> Result<(), ReadError> {
     let is_bad = |block: &[u8]| block.iter().fold(false, |bad, &byte| bad | forbidden(byte));
     let Some(block) = bytes.chunks(BLOCK).position(is_bad) else { return Ok(()) };
     let at = (block * BLOCK..bytes.len()).find(|&at| forbidden(bytes[at])).unwrap_or(0);
-    let cause = format!("the control character U+{:04X}", bytes[at]);
+    let cause = format!("the file contains the control character U+{:04X}", bytes[at]);
     Err(malformed(input, at, cause).remedy("remove it"))
 }
 
@@ -174,12 +174,14 @@ impl<'a> Reader<'_, 'a, '_> {
         }
         if let Some(at) = self.keys.without_id {
             let line = self.input.line(at);
-            self.draft.warn(format!("line {line}: a key has no `id`, and was skipped"));
+            self.draft.warn(format!("line {line}: a key has no `id`, so it was skipped"));
         }
         self.keys.contested.dedup();
         if let Some(ids) = list(&self.keys.contested) {
-            self.draft
-                .warn(format!("keys are declared under two names, and the last was taken: {ids}"));
+            self.draft.warn(format!(
+                "these keys are declared with two different names, and the last name was \
+                     used: {ids}"
+            ));
         }
     }
 }
@@ -209,8 +211,8 @@ fn direction(edge: &Element<'_>, input: &Input<'_>) -> Result<Direction, ReadErr
     let directed = match edge.attribute("directed", input)? {
         None => edge.directed,
         Some(value) => number::boolean(value.trim()).ok_or_else(|| {
-            let cause = format!("`directed` is {}, not true or false", quote(&value));
-            input.error(edge.span.start, cause).remedy("correct it")
+            let cause = format!("`directed` is {}, but it must be true or false", quote(&value));
+            input.error(edge.span.start, cause).remedy("correct the value")
         })?,
     };
     Ok(if directed { Direction::Arc } else { Direction::Undirected })

@@ -131,11 +131,11 @@ impl<'a> Scanner<'_, 'a> {
         let Some(parent) = self.parent() else {
             return match local {
                 _ if !self.stack.is_empty() => {
-                    Err(malformed(self.input, at, "a second root element"))
+                    Err(malformed(self.input, at, "there is a second root element"))
                 }
                 "graphml" => Ok(Kind::Root),
                 _ => refuse(
-                    &format!("the root element is {}, not `graphml`", quote(name)),
+                    &format!("the root element is {}, but it must be `graphml`", quote(name)),
                     "export the network as GraphML",
                 ),
             };
@@ -143,21 +143,22 @@ impl<'a> Scanner<'_, 'a> {
         match (local, parent.kind) {
             ("key", Kind::Root | Kind::Graph | Kind::Subgraph) => Ok(Kind::Key),
             ("graph", Kind::Root) if parent.holds_graph => {
-                refuse("there are several top-level graphs", "put each in a file of its own")
+                refuse("the file has several top-level graphs", "put each graph in its own file")
             }
             ("graph", Kind::Root) => Ok(Kind::Graph),
             ("graph", Kind::Node | Kind::Edge | Kind::Graph | Kind::Subgraph) => Ok(Kind::Subgraph),
             ("node", Kind::Graph | Kind::Subgraph) => Ok(Kind::Node),
             ("edge", Kind::Graph | Kind::Subgraph) => Ok(Kind::Edge),
-            ("hyperedge", _) => {
-                refuse("hyperedges cannot be read", "replace each by links of two ends")
-            }
+            ("hyperedge", _) => refuse(
+                "hyperedges are not supported",
+                "replace each hyperedge by links with two ends",
+            ),
             ("locator", _) => refuse(
-                "a `locator` points to another file, which is never fetched",
-                "put its content here",
+                "a `locator` points to another file, and other files are never fetched",
+                "copy the content of that file into this one",
             ),
             ("graph" | "node" | "edge", _) => refuse(
-                &format!("{} does not belong inside {}", quote(name), quote(parent.name)),
+                &format!("{} is not allowed inside {}", quote(name), quote(parent.name)),
                 "move it to where GraphML allows it",
             ),
             _ => Ok(Kind::Other),
@@ -186,7 +187,7 @@ impl<'a> Scanner<'_, 'a> {
             if attribute.key.into_inner() == "key"
                 && key.replace(element::value(&attribute, input, at)?).is_some()
             {
-                return Err(malformed(input, at, "two attributes `key`"));
+                return Err(malformed(input, at, "an element has two attributes `key`"));
             }
         }
         datum.key = key.unwrap_or_default();
@@ -236,15 +237,17 @@ impl<'a> Scanner<'_, 'a> {
                 let error = self.input.error(root.span.start, "there is no `graph` element");
                 Err(error.remedy("export the network again"))
             }
-            (None, None) => Err(ReadError::new("this is not GraphML: there is no XML element")
-                .remedy("export the network as GraphML, or give --format")),
+            (None, None) => {
+                Err(ReadError::new("this is not GraphML, because it has no XML element")
+                    .remedy("export the network as GraphML, or give --format"))
+            }
         }
     }
 }
 
 fn cut_off(input: &Input<'_>, name: &str) -> ReadError {
-    let cause = format!("{} is never closed, so the file seems cut off", quote(name));
-    malformed(input, input.text().trim_end().len(), cause).remedy("get the whole file")
+    let cause = format!("{} is never closed, so the file seems to be incomplete", quote(name));
+    malformed(input, input.text().trim_end().len(), cause).remedy("get a complete copy of the file")
 }
 
 /// The text of a character reference or a predefined entity.
@@ -269,8 +272,9 @@ fn edge_default(graph: &Element<'_>, input: &Input<'_>) -> Result<bool, ReadErro
         Some(value) if value.eq_ignore_ascii_case("directed") => Ok(true),
         Some(value) if value.eq_ignore_ascii_case("undirected") => Ok(false),
         Some(value) => {
-            let cause = format!("`edgedefault` is {}, not directed or undirected", quote(value));
-            Err(input.error(graph.span.start, cause).remedy("correct it"))
+            let cause =
+                format!("`edgedefault` is {}, but it must be directed or undirected", quote(value));
+            Err(input.error(graph.span.start, cause).remedy("correct the value"))
         }
     }
 }

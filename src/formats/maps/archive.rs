@@ -26,7 +26,7 @@ pub(super) fn recognize(bytes: &[u8], extension: &str) -> Confidence {
 
 fn damaged(error: impl ToString) -> ReadError {
     ReadError::new(format!("the archive is damaged: {}", quote(&error.to_string())))
-        .remedy("get the file again")
+        .remedy("get a new copy of the file")
 }
 
 impl<'a> Archive<'a> {
@@ -52,7 +52,7 @@ impl<'a> Archive<'a> {
         let mut bytes = Vec::new();
         file.take(size.saturating_add(1)).read_to_end(&mut bytes).map_err(damaged)?;
         if bytes.len() as u64 > size {
-            Err(damaged("a file is larger than it says"))
+            Err(damaged("a file in it is larger than its stated size"))
         } else {
             Ok(bytes)
         }

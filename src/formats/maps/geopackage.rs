@@ -57,7 +57,7 @@ impl Format for GeoPackage {
 
 fn damaged(error: rusqlite::Error) -> ReadError {
     let cause = format!("the GeoPackage is damaged: {}", quote(&error.to_string()));
-    ReadError::new(cause).remedy("get the file again")
+    ReadError::new(cause).remedy("get a new copy of the file")
 }
 
 /// Opens a copy in memory. A view can compute without end, so the work is limited by the size.
@@ -143,8 +143,8 @@ impl Layer {
             for (index, (name, is_truth)) in columns.iter().enumerate() {
                 match row.get_ref(index).map_err(|error| broken(map, error))? {
                     ValueRef::Blob(blob) if name.eq_ignore_ascii_case(&self.column) => {
-                        let cause =
-                            "the geometry is damaged, or is a curve and not made of straight lines";
+                        let cause = "the geometry is damaged, or it has curves instead of straight \
+                             segments";
                         geometry = wkb::geometry(blob).ok_or_else(|| map.error(cause))?;
                     }
                     _ if name.eq_ignore_ascii_case(&self.column) => {}

@@ -45,28 +45,28 @@ fn choose_layers(
         (Some(&chosen), ..) | (None, None, &[chosen]) => chosen,
         (None, Some(name), _) => {
             let cause = format!(
-                "there is no layer of {kind} named {} (there are {})",
+                "there is no layer of {kind} named {} (the layers are {})",
                 quote(name),
                 names(&found)
             );
             return Err(ReadError::new(cause).remedy("give --layer with one of those"));
         }
         (.., []) => {
-            return Err(ReadError::new(format!("there is no layer of {kind}")).remedy("export one"));
+            return Err(ReadError::new(format!("there is no layer of {kind}"))
+                .remedy("export the map again with such a layer"));
         }
         _ => {
             let cause = format!("there are several layers of {kind}: {}", names(&found));
-            return Err(
-                ReadError::new(cause).remedy("give --layer with one of those, or export it alone")
-            );
+            return Err(ReadError::new(cause)
+                .remedy("give --layer with one of those, or export only that layer"));
         }
     };
     if original.companion.is_some() {
         points.clear();
     } else if points.len() > 1 || !is_alone && !points.is_empty() {
         warnings.push(format!(
-            "it is not clear which points belong to the lines, so {} were not read; export the \
-             right layer and give it as --nodes",
+            "it is not clear which layer of points belongs to the lines, so {} were not read; \
+             export the right layer, and name that file with --nodes",
             names(&points)
         ));
         points.clear();

@@ -103,13 +103,20 @@ fn layer(
         unit,
         system.map(|it| Projection::defined(&String::from_utf8_lossy(it))).transpose()?.flatten(),
     );
-    let whole = |cause: &str| ReadError::new(cause).remedy("get all files of the Shapefile again");
-    let table = table.ok_or_else(|| whole("the .dbf file with the attributes is missing"))?;
+    let whole = |cause: &str| {
+        ReadError::new(cause).remedy("get a new copy of all the files of the Shapefile")
+    };
+    let table =
+        table.ok_or_else(|| whole("the .dbf file, which has the attributes, is missing"))?;
     let label = options.encoding.as_deref().or(code_page.and_then(|it| str::from_utf8(it).ok()));
     let mut table =
-        Table::open(table, label).ok_or_else(|| whole("the .dbf file is damaged or cut off"))?;
+        Table::open(table, label).ok_or_else(|| whole("the .dbf file is damaged or incomplete"))?;
     if table.is_guessed {
-        map.warnings.push("the .dbf file is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding".to_owned());
+        map.warnings.push(
+            "the .dbf file is not UTF-8, so it was read as Windows-1252; if names look wrong, \
+             give --encoding"
+                .to_owned(),
+        );
     }
     let reader = match index {
         Some(index) => ShapeReader::with_shx(Cursor::new(shapes), Cursor::new(index)),
@@ -119,7 +126,7 @@ fn layer(
         let shape = shape.map_err(|error| {
             map.error(format!("the shape is damaged: {}", quote(&error.to_string())))
         })?;
-        match table.next().ok_or_else(|| map.error("the .dbf file has no row for the shape"))? {
+        match table.next().ok_or_else(|| map.error("the .dbf file has no row for this shape"))? {
             Some(properties) => map.push(&properties, geometry(&shape))?,
             None => map.number += 1,
         }

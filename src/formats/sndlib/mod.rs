@@ -79,7 +79,8 @@ impl Format for Sndlib {
 }
 
 fn number(input: &Input<'_>, text: &str, at: usize) -> Result<f64, ReadError> {
-    let bad = || input.error(at, format!("{} is not a number", quote(text))).remedy("correct it");
+    let bad =
+        || input.error(at, format!("{} is not a number", quote(text))).remedy("correct the value");
     number::plain(text).ok_or_else(bad)
 }
 
@@ -113,7 +114,9 @@ impl Structure {
         let by_setup = self.links.iter().all(has_setup);
         for link in &self.links {
             if link.ends.iter().any(String::is_empty) {
-                return Err(input.error(link.at, "the link lacks an end").remedy("add it"));
+                return Err(input
+                    .error(link.at, "the link does not have two ends")
+                    .remedy("add the missing end"));
             }
             plain.add_link([&link.ends[0], &link.ends[1]], lines.at(link.at));
             plain.set_link("link_id", &link.id, Some(ValueKind::Text));

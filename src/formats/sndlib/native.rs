@@ -47,8 +47,11 @@ pub(super) fn read(input: &Input<'_>) -> Result<Structure, ReadError> {
         }
     }
     if section.is_some() || !has_links {
-        let cause = "there is no whole `LINKS` section, so the file seems cut off";
-        return Err(input.error(input.text().trim_end().len(), cause).remedy("get the whole file"));
+        let cause =
+            "the `LINKS` section is missing or not closed, so the file seems to be incomplete";
+        return Err(input
+            .error(input.text().trim_end().len(), cause)
+            .remedy("get a complete copy of the file"));
     }
     Ok(structure)
 }

@@ -58,8 +58,9 @@ pub(super) fn read(input: &Input<'_>) -> Result<Structure, ReadError> {
                 _ => {}
             },
             Event::Eof => {
-                let cause = "there is no whole `networkStructure`, so the file seems cut off";
-                return Err(input.error(at, cause).remedy("get the whole file"));
+                let cause = "the `networkStructure` is missing or not closed, so the file seems \
+                             to be incomplete";
+                return Err(input.error(at, cause).remedy("get a complete copy of the file"));
             }
             _ => {}
         }

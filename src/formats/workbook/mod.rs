@@ -79,13 +79,14 @@ impl Format for Workbook {
         };
         let mut warnings = choice.warnings;
         let Some(main) = main else {
-            return Err(ReadError::new("no sheet holds nodes").remedy("name that sheet `Nodes`"));
+            return Err(ReadError::new("no sheet of nodes was found")
+                .remedy("rename the sheet of nodes to `Nodes`"));
         };
         for index in nodes.into_iter().chain([main]) {
             warnings.extend(gaps[index].map(|(row, _)| {
                 format!(
-                    "{} {}: a formula has no saved value, and was read as an empty cell; open the \
-                     workbook in a spreadsheet program and save it",
+                    "{} {}: a formula has no saved value, so it was read as an empty cell; open \
+                     the workbook in a spreadsheet program and save it again",
                     sheets[index].places.unit,
                     u64::from(row) + 1
                 )
@@ -147,7 +148,7 @@ impl Choice<'_> {
         let refuse = |cause: &str, indices: Vec<usize>| {
             let names = self.names(indices).unwrap_or_else(|| "none".to_owned());
             ReadError::new(format!("{cause} {names}"))
-                .remedy("give --layer with the sheet of links")
+                .remedy("name the sheet of links with --layer")
         };
         if let Some(layer) = layer {
             let plain = |name: &str| write::allowed(name).trim().to_lowercase();
@@ -155,7 +156,10 @@ impl Choice<'_> {
             let found = found
                 .or_else(|| all.clone().find(|&it| plain(&self.sheets[it].name) == plain(layer)));
             return found.ok_or_else(|| {
-                refuse(&format!("there is no sheet {}, only", quote(layer)), all.collect())
+                refuse(
+                    &format!("there is no sheet {}; the sheets are", quote(layer)),
+                    all.collect(),
+                )
             });
         }
         let rank = |index: usize| {
@@ -174,7 +178,10 @@ impl Choice<'_> {
                 let others = all.filter(|&index| index != only && self.holds[index].named_ends);
                 if let Some(others) = self.names(others) {
                     let name = quote(&self.sheets[only].name);
-                    self.warnings.push(format!("the links were read from the sheet {name}; --layer can take them from {others}"));
+                    self.warnings.push(format!(
+                        "the links were read from the sheet {name}; to use {others} instead, give \
+                         --layer"
+                    ));
                 }
                 Ok(only)
             }
@@ -204,7 +211,7 @@ impl Choice<'_> {
                 let names = self.names(several.iter().copied()).unwrap_or_default();
                 let error =
                     ReadError::new(format!("the nodes could be in any of the sheets {names}"));
-                Err(error.remedy("name the right one `Nodes`, or give --nodes"))
+                Err(error.remedy("rename the right sheet to `Nodes`, or give --nodes"))
             }
         }
     }

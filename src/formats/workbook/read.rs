@@ -44,8 +44,11 @@ impl Allowance<'_> {
 
 fn damaged(sheet: Option<&str>, error: impl Display) -> ReadError {
     let part = sheet.map_or("the workbook".to_owned(), |name| format!("the sheet {}", quote(name)));
-    ReadError::new(format!("{part} is damaged or has a password ({})", quote(&error.to_string())))
-        .remedy("open it in a spreadsheet program, and save it again as XLSX")
+    ReadError::new(format!(
+        "{part} is damaged or is protected by a password ({})",
+        quote(&error.to_string())
+    ))
+    .remedy("open it in a spreadsheet program, and save it again as XLSX")
 }
 
 pub(super) fn sheets(bytes: &[u8], allowance: &mut Allowance<'_>) -> Result<Vec<Sheet>, ReadError> {

@@ -82,7 +82,9 @@ fn requirements(network: &Network, k: u32) -> Vec<u32> {
 
 fn caption(scene: &Scene<'_>) -> String {
     let mut caption = match (scene.is_map, scene.guessed.len() as u64) {
-        (false, _) => "This is a diagram, not a map: the nodes have too few coordinates. ".into(),
+        (false, _) => {
+            "This is a diagram, not a map, because too few nodes have coordinates. ".into()
+        }
         (true, 0) => String::new(),
         (true, n) => format!("Hollow dots mark the {} without coordinates. ", count_of(n, "node")),
     };

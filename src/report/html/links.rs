@@ -30,7 +30,7 @@ impl LinkTable {
             let link: &Link = &design.network().links()[id.index()];
             let copies = copies - u32::from(link.existing);
             let kind = match (link.existing, design.is_new(id)) {
-                (true, _) => "Beside a built link",
+                (true, _) => "Next to a built link",
                 (_, true) => "New route",
                 _ => "Listed in the file",
             };

@@ -159,7 +159,8 @@ impl Column {
 /// What the index says below a network's name.
 fn note(record: &Record) -> String {
     let some = |count: u64, noun| (count > 0).then(|| count_of(count, noun));
-    let worst = record.worst_failure.as_ref().map(|worst| format!("at worst, {worst}"));
+    let worst =
+        record.worst_failure.as_ref().map(|worst| format!("in the worst case, losing {worst}"));
     let minutes = record.probability_disconnected.map(|it| grouped(&downtime::minutes(it)));
     let notes = [
         worst.or_else(|| record.message.clone()),

@@ -58,13 +58,18 @@ pub fn longest_detour(answer: &Answer) -> Option<Finding> {
     let link = &network.links()[detour.link.index()];
     let (name, direct, around) = (answer.link_name(link), sum(link.cost), sum(detour.cost));
     let text = match answer.design.cost_source() {
-        "unit" => format!("if {name} fails, its traffic goes round over {around} links"),
+        "unit" => {
+            format!("if the link {name} fails, its traffic must take a way round of {around} links")
+        }
         "distance" if answer.design.coordinates().is_some_and(|it| it.is_geographic()) => {
-            format!("if the {direct} km of {name} fail, that traffic goes {around} km round")
+            format!(
+                "if the {direct} km link {name} fails, its traffic must take a way round of \
+                 {around} km"
+            )
         }
         _ => format!(
-            "if {name}, which costs {direct}, fails, its traffic goes round over links that cost \
-             {around} in all"
+            "the link {name} costs {direct}, and if it fails, its traffic must take a way round \
+             whose links cost {around} in total"
         ),
     };
     let scenario = json(&Scenario { links: vec![detour.link.0], ..Scenario::default() });
@@ -76,7 +81,7 @@ pub fn proof(answer: &Answer) -> Option<Finding> {
     if let Some(breach) = answer.breach() {
         let is_audit = answer.links_in_service().is_some();
         let opening =
-            if is_audit { "As the network is, " } else { "Even if every link is built, " };
+            if is_audit { "In the network as it is, " } else { "Even if every link is built, " };
         return Some(breached(answer, breach, opening));
     }
     let Outcome::Infeasible(infeasibility) = &answer.outcome else { return None };

@@ -20,8 +20,8 @@ pub fn figures(record: &Record, bought: Option<u64>) -> Vec<Figure> {
         |name, value: Option<String>, note: String| Some(Figure { name, value: value?, note });
     let asked = match record.k {
         Some(k) if record.mode == Mode::Budget => format!("the budget allows at most {k}"),
-        Some(k) if record.partial => format!("{k} where the links allow it"),
-        Some(k) => format!("k is {k}"),
+        Some(k) if record.partial => format!("{k} wherever the links allow it"),
+        Some(k) => format!("you asked for {k}"),
         None => String::new(),
     };
     let source = match record.cost_source.as_deref() {
@@ -136,8 +136,10 @@ fn protection(record: &Record, answer: Option<&Answer>) -> Option<String> {
         let failures = count_of(k - 1, "failure");
         text += &format!(" Each pair of nodes survives {failures} of {what}{excuse}.");
     } else if connectivity < k && !record.partial {
-        text +=
-            &format!(" That is less than k = {k}: this mode gives up connectivity to save cost.");
+        text += &format!(
+            " That is less than the k = {k} that you asked for, because this mode gives up \
+                 connectivity to save cost."
+        );
     }
     if let Some((answer, cut)) = answer.and_then(|it| Some((it, it.weakest_cut()?))) {
         text += &format!(" The weakest cut is around {}.", describe_cut(answer, cut));
@@ -157,13 +159,15 @@ fn price(record: &Record) -> Option<String> {
              design may already be optimal.",
             percent(gap)
         ),
-        None => format!("The design costs {cost}. A design that reaches k costs {bound} or more."),
+        None => format!(
+            "The design costs {cost}. Any design that reaches k would cost at least {bound}."
+        ),
     };
     if record.existing_links? > 0 {
         text += " The links that are already built are kept, and cost nothing.";
     }
     if record.cut_short {
-        text += " The time limit ended the search, so a longer run may find a cheaper design.";
+        text += " The time limit stopped the search, so a longer run may find a cheaper design.";
     }
     Some(text)
 }
@@ -173,9 +177,11 @@ fn availability(record: &Record) -> Option<String> {
     let after = minutes(record.probability_disconnected?);
     let before = record.probability_disconnected_before.map(minutes);
     Some(format!(
-        "If links fail independently, some required node is cut off for {after} minutes in an \
-         average year.{}",
-        before.map(|it| format!(" Without the new links, it is {it} minutes.")).unwrap_or_default()
+        "If links fail independently, at least one required node is cut off for {after} minutes \
+         in an average year.{}",
+        before
+            .map(|it| format!(" Without the new links, that would be {it} minutes."))
+            .unwrap_or_default()
     ))
 }
 

@@ -32,9 +32,10 @@ impl Encoding {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 foreign("in UTF-32", "save it as UTF-8")
             }
-            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-                foreign("a workbook or a zip archive", "save the sheet as CSV, or unpack it")
-            }
+            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => foreign(
+                "a workbook or a zip archive",
+                "save the sheet as CSV, or unpack the archive",
+            ),
             [0xEF, 0xBB, 0xBF, ..] => Ok(UTF_8),
             [0xFF, 0xFE, ..] => Ok(UTF_16LE),
             [0xFE, 0xFF, ..] => Ok(UTF_16BE),
@@ -71,8 +72,10 @@ impl Encoding {
             transcode(charset, &bytes)?
         };
         if u32::try_from(text.len()).is_err() {
-            return Err(ReadError::new("the text is longer than 4 GiB, which cannot be read")
-                .remedy("split the design"));
+            return Err(ReadError::new(
+                "the file has more than 4 GiB of text, which is more than can be read",
+            )
+            .remedy("split the network into several files"));
         }
         let marks = text.len() - text.trim_start_matches('\u{feff}').len();
         text.drain(..marks);
@@ -119,7 +122,8 @@ impl Encoding {
             _ => Err(io::Error::new(
                 io::ErrorKind::InvalidData,
                 format!(
-                    "a node's name cannot be written in {}; save the input as UTF-8",
+                    "the name of a node cannot be written in the encoding {}; save the input as \
+                     UTF-8",
                     self.charset.name()
                 ),
             )),
@@ -183,14 +187,21 @@ fn transcode(charset: &'static encoding_rs::Encoding, bytes: &[u8]) -> Result<St
     // Some East Asian encodings have two spellings for one character.
     let reversible = charset.is_single_byte() || charset.output_encoding() == UTF_8;
     if !reversible && charset.encode(&text).0 != bytes {
-        let cause = format!("this {} text cannot be written back unchanged", charset.name());
+        let cause = format!(
+            "text in the encoding {} cannot always be written back unchanged, and this file is \
+             such a case",
+            charset.name()
+        );
         return Err(ReadError::new(cause).remedy("save the file as UTF-8"));
     }
     Ok(text)
 }
 
 fn malformed(charset: &'static encoding_rs::Encoding, line: usize) -> ReadError {
-    ReadError::new(format!("the file's encoding is {}, but these bytes are not", charset.name()))
-        .on_line(line)
-        .remedy("save the whole file as UTF-8, or name its encoding with --encoding")
+    ReadError::new(format!(
+        "the file is read as {}, but this line is not valid in that encoding",
+        charset.name()
+    ))
+    .on_line(line)
+    .remedy("save the whole file as UTF-8, or name its encoding with --encoding")
 }

@@ -143,8 +143,8 @@ impl Document {
     pub fn warning(&self) -> Option<String> {
         self.encoding.guess().map(|_| {
             format!(
-                "{} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as \
-                 UTF-8",
+                "{} is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as \
+                 UTF-8 or give --encoding",
                 quote(&self.name)
             )
         })
@@ -161,8 +161,9 @@ impl Document {
             Err(earlier) if earlier.line().is_some_and(|line| line < input.line(at)) => {
                 Err(earlier)
             }
-            _ => Err((input.error(at, "a NUL character: this is not a text file"))
-                .remedy("export the design as text")),
+            _ => Err((input
+                .error(at, "the file contains a NUL character, so it is not a text file"))
+            .remedy("export the network as text")),
         }
     }
 }
@@ -221,8 +222,8 @@ fn decompress(compressed: &[u8], limits: &Limits) -> Result<Vec<u8>, ReadError> 
     const UNMEASURED: u64 = 32 << 20;
     let damaged = |error: io::Error| match error.kind() {
         io::ErrorKind::OutOfMemory => ReadError::io(&error),
-        _ => ReadError::new(format!("the gzip data is damaged or cut off ({error})"))
-            .remedy("get the file again"),
+        _ => ReadError::new(format!("the gzip data is damaged or incomplete ({error})"))
+            .remedy("get a new copy of the file"),
     };
     let mut decoder = Gzip::new(compressed).take(limits.bytes.saturating_add(1));
     let mut bytes = read_up_to(&mut decoder, UNMEASURED, 0).map_err(damaged)?;

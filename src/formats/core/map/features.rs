@@ -51,7 +51,7 @@ impl<'a> Features<'a> {
     /// An error about the current feature.
     pub fn error(&self, cause: impl Into<String>) -> ReadError {
         let place = format!("{} {}", self.places.unit_at(usize::MAX), self.number);
-        ReadError::new(cause).at_place(place).remedy("correct it, or export the map again")
+        ReadError::new(cause).at_place(place).remedy("correct the feature, or export the map again")
     }
 
     /// Converts a geometry of the current layer to longitude and latitude.

@@ -222,7 +222,7 @@ impl<'de> Visitor<'de> for NestVisitor {
         if let Some(Nest::Number(x)) = first {
             let y = items
                 .next_element()?
-                .ok_or_else(|| de::Error::custom("a position has one number"))?;
+                .ok_or_else(|| de::Error::custom("a position has only one number"))?;
             let z = items.next_element::<Option<f64>>()?;
             while z.is_some() && items.next_element::<de::IgnoredAny>()?.is_some() {}
             return Ok(Nest::Position([x, y, z.flatten().unwrap_or(f64::NAN)]));

@@ -60,8 +60,9 @@ impl Projection {
     pub fn warning(&self) -> Option<String> {
         self.lacks_shift.then(|| {
             format!(
-                "the reference system {} states no shift to WGS 84, so the output may lie a few \
-                 hundred metres off on a map; lengths and joins are not affected",
+                "the reference system {} does not say how to convert its datum to WGS 84, so the \
+                 output may be a few hundred metres off on a map; lengths and joins are not \
+                 affected",
                 quote(&self.name)
             )
         })
@@ -69,7 +70,8 @@ impl Projection {
 
     pub fn convert(&self, position: &mut Position) -> Result<(), String> {
         let [x, y, _] = *position;
-        let outside = || format!("the position {x}, {y} lies outside {}", quote(&self.name));
+        let outside =
+            || format!("the position {x}, {y} is outside the area of {}", quote(&self.name));
         let degrees = self.degrees(x, y).ok_or_else(outside)?;
         // Nine decimals are a tenth of a millimetre.
         position[..2].copy_from_slice(&degrees.map(|it| (it * 1e9).round() / 1e9));

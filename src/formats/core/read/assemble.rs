@@ -192,14 +192,16 @@ fn released<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
 fn warn_of_oddities(draft: &mut Draft<'_>) {
     draft.warnings.extend(suspicions::about_ids(draft));
     if draft.nodes.ids.len() == 0 {
-        draft.warn("the file holds no nodes");
+        draft.warn("the file has no nodes");
     }
     if let Some(ids) = list(&draft.repeated_nodes) {
-        draft.warn(format!("nodes that are declared more than once were read as one: {ids}"));
+        draft.warn(format!(
+            "these nodes are declared more than once, and each was read as one node: {ids}"
+        ));
     }
     if draft.ignored_proposals > 0 {
         draft.warn(format!(
-            "left out {} that an earlier run proposed; take the mark {} off a link to keep it",
+            "skipped {} that an earlier run proposed; to keep such a link, remove its mark {}",
             counted(draft.ignored_proposals, "link"),
             marks::NEW,
         ));
@@ -219,7 +221,7 @@ fn price_proposals(draft: &mut Draft<'_>, costs: &mut Costs) -> Result<(), ReadE
             let cause = format!("a proposed link needs two ends and a {}", marks::PRICE);
             return Err(draft
                 .error_at_record(record, cause)
-                .remedy("correct it, or remove the link"));
+                .remedy("correct the link, or remove it"));
         }
     }
     let differs = |&&(column, record, cost): &&(Role, usize, Option<f64>)| {
@@ -227,7 +229,7 @@ fn price_proposals(draft: &mut Draft<'_>, costs: &mut Costs) -> Result<(), ReadE
     };
     match draft.attributes.proposed_costs.iter().find(differs) {
         Some(&(_, record, _)) => {
-            let cause = format!("the cost of a proposed link is not its {}", marks::PRICE);
+            let cause = format!("the cost of a proposed link differs from its {}", marks::PRICE);
             Err(draft.error_at_record(record, cause).remedy(ANNOTATE_AGAIN))
         }
         None => Ok(()),

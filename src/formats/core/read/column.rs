@@ -73,7 +73,7 @@ impl Column {
         if !old.is_nan() && old != value {
             let (name, old) = (self.quoted_name(), Shortest(old));
             let cause = format!("the link has two values for {name}, {old} and {}", quote(text));
-            self.fail(at, || ReadError::new(cause).remedy("remove or rename one"));
+            self.fail(at, || ReadError::new(cause).remedy("remove or rename one of them"));
         }
     }
 
@@ -126,9 +126,13 @@ impl Column {
             [value, _] => return value,
         };
         if *self.proven.get_or_insert(mark) != mark {
-            let cause =
-                format!("the cost {} has another decimal mark than those above", quote(text));
-            self.fail(at, || ReadError::new(cause).remedy("write all costs with the same one"));
+            let cause = format!(
+                "the cost {} has a different decimal mark from the costs above it",
+                quote(text)
+            );
+            self.fail(at, || {
+                ReadError::new(cause).remedy("use the same decimal mark in all costs")
+            });
         }
         Some(value)
     }
@@ -140,7 +144,9 @@ impl Column {
             let error =
                 ReadError::new(format!("{name} is {shown}, which is neither true nor false"));
             return error.remedy(
-                "correct it, or give --existing NAME=VALUE with the values of built links, or `none`");
+                "correct the value, or give --existing NAME=VALUE with the values that mean \
+                 built, or give --existing none",
+            );
         }
         let problem = match value {
             Some(value) if value < 0.0 => "is negative",
@@ -152,7 +158,7 @@ impl Column {
                 "give --decimal comma or --decimal point, whichever the file uses"
             }
             None if number::is_amount(text) => "write the costs without a unit or currency sign",
-            _ => "correct it, or take costs from elsewhere with --cost",
+            _ => "correct the value, or choose another source of costs with --cost",
         };
         ReadError::new(format!("the cost {shown} in {name} {problem}")).remedy(remedy)
     }
@@ -226,7 +232,7 @@ impl Column {
             (None, None, Some(doubt), Some(Decimal::Comma)) => (Decimal::Comma, Some(doubt)),
             (None, _, Some(doubt), _) => {
                 let (text, small, large) = both(doubt);
-                let cause = format!("the cost {text} may be {small} or {large}");
+                let cause = format!("the cost {text} could mean {small} or {large}");
                 let error = input.error(doubt.at as usize, cause);
                 return Err(error.remedy("give --decimal comma or --decimal point"));
             }
@@ -235,7 +241,10 @@ impl Column {
             let (text, small, large) = both(doubt);
             let value = if doubt.mark == decimal { small } else { large.to_string() };
             let line = input.position(doubt.at as usize);
-            format!("{line}: the cost {text} was read as {value}; --decimal sets the mark")
+            format!(
+                "{line}: the cost {text} was read as {value}; if that is wrong, set the decimal \
+                 mark with --decimal"
+            )
         });
         Ok((Some(decimal), warning))
     }

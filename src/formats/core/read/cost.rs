@@ -50,7 +50,7 @@ pub(crate) fn choose(draft: &mut Draft<'_>, placement: &mut Placement) -> Result
             let mut roles = [Role::Chosen, Role::Respelled].into_iter();
             let declared = roles.find(|&role| draft.attributes.spellings(role) > 0);
             let Some(role) = declared.or(draft.stated.map(|_| Role::Chosen)) else {
-                let remedy = "give --cost with one of those, `distance` or `unit`";
+                let remedy = "give --cost with one of those, or with `distance` or `unit`";
                 return Err(draft.lacks_attribute(&name).remedy(remedy));
             };
             draft.attributes.column(role).name = Some(name);
@@ -81,7 +81,9 @@ fn best_attribute(draft: &mut Draft<'_>, role: Role) -> Result<Costs, ReadError>
     if let Some(others) = list(others) {
         let (name, how) =
             (taken.quoted_name(), if is_filler { ", which is 1 on every link" } else { "" });
-        draft.warn(format!("costs were read from {name}{how}; --cost can take them from {others}"));
+        draft.warn(format!(
+            "costs were read from {name}{how}; to use {others} instead, give --cost"
+        ));
     }
     attribute(draft, role)
 }
@@ -105,12 +107,12 @@ fn check_units(draft: &mut Draft<'_>, name: &str) -> Result<(), ReadError> {
         }
         let Some((_, &(_, record))) = found.get_index(1) else { continue };
         let units = list(found.values().map(|(unit, _)| unit)).unwrap_or_default();
-        let cause = format!("the column {} mixes the units {units}", quote(column));
+        let cause = format!("the column {} has several different units: {units}", quote(column));
         let remedy = format!("convert the costs in {} to one unit", quote(name));
         if is_own {
             return Err(draft.error_at_record(record, cause).remedy(remedy));
         }
-        warnings.push(format!("{cause}; if they are those of the costs, {remedy}"));
+        warnings.push(format!("{cause}; if those are the units of the costs, {remedy}"));
     }
     draft.warnings.extend(warnings);
     Ok(())
@@ -129,8 +131,12 @@ fn attribute(draft: &mut Draft<'_>, role: Role) -> Result<Costs, ReadError> {
     if let Some(first) = missing.next() {
         let Some(cost) = draft.input.options.missing_cost else {
             let (link, all) = (draft.describe(first), counted(1 + missing.count(), "link"));
-            let cause = format!("the link {link} has no cost in {} ({all} without)", quote(&name));
-            let remedy = "fill it in, or give --missing-cost, or another --cost";
+            let cause = format!(
+                "the link {link} has no cost in {} (the cost is missing on {all})",
+                quote(&name)
+            );
+            let remedy = "fill in the costs, give --missing-cost, or choose another source of \
+                          costs with --cost";
             return Err(draft.error_at_record(first, cause).remedy(remedy));
         };
         taken.values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = cost);
@@ -147,10 +153,12 @@ pub(super) fn distance(
     let Some(coordinates) = &placement.coordinates else {
         let named = draft.attributes.names().find(|name| name.eq_ignore_ascii_case("distance"));
         let remedy = match named {
-            Some(name) => format!("for the attribute {}, give --cost Distance", quote(name)),
-            None => "give each node `lat` and `lon` or `x` and `y`, or give another --cost".into(),
+            Some(name) => format!("to use the attribute {}, give --cost Distance", quote(name)),
+            None => "give each node `lat` and `lon`, or `x` and `y`, or choose another source of \
+                     costs with --cost"
+                .into(),
         };
-        let cause = "--cost distance needs coordinates, and no node has any";
+        let cause = "--cost distance needs coordinates, but no node has any";
         return Err(ReadError::new(cause).remedy(remedy));
     };
     let mut values = Vec::with_capacity(draft.ends.len());
@@ -161,8 +169,8 @@ pub(super) fn distance(
             None => {
                 let nodes = draft.nodes.unplaced(coordinates).unwrap_or_default();
                 let cause =
-                    format!("--cost distance needs coordinates, and there are none for {nodes}");
-                let remedy = "add them, or give --missing-cost";
+                    format!("--cost distance needs coordinates, but there are none for {nodes}");
+                let remedy = "add the coordinates, or give --missing-cost";
                 return Err(draft.error_at_record(record, cause).remedy(remedy));
             }
         }
@@ -186,26 +194,31 @@ fn fallback(
     let numeric = list(draft.attributes.unexplained_numbers());
     if placement.has_fault() || (geographic.is_some() && unplaced.is_none()) {
         if let Some(names) = numeric {
-            draft.warn(format!("costs are great-circle km; --cost can take them from {names}"));
+            draft.warn(format!(
+                "the costs are great-circle distances in km; to use {names} instead, give --cost"
+            ));
         }
         return distance(draft, placement);
     }
     if let Some(role) = measure.filter(|_| draft.is_table) {
         return best_attribute(draft, role);
     }
-    let mut warning = "the file gives no costs, so every link costs 1".to_owned();
+    let mut warning = "the file has no costs, so every link costs 1".to_owned();
     match numeric {
         Some(names) if draft.is_table => {
-            let cause = format!("no column is named as a cost, but there are numbers in {names}");
-            return Err(ReadError::new(cause).remedy("give --cost with the right one, or `unit`"));
+            let cause = format!("no column is named like a cost, but there are numbers in {names}");
+            return Err(ReadError::new(cause).remedy(
+                "name the column of costs with --cost, or give --cost unit to count each link as 1",
+            ));
         }
-        Some(names) => warning += &format!("; --cost can take them from {names}"),
+        Some(names) => warning += &format!("; to use {names} instead, give --cost"),
         None => {}
     }
     if let Some(nodes) = unplaced {
-        warning += &format!("; distances are not used since there are no coordinates for {nodes}");
+        warning +=
+            &format!("; distances could not be used, because there are no coordinates for {nodes}");
     } else if coordinates.is_some() {
-        warning += "; --cost distance takes them from x and y";
+        warning += "; to use the distances between x and y, give --cost distance";
     }
     draft.warn(warning);
     Ok(unit(draft))

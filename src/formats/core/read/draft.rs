@@ -102,8 +102,8 @@ impl<'a> Draft<'a> {
         let Ids::Named(ids) = &mut self.nodes.ids else {
             return Err(self
                 .input
-                .error(at, format!("the design has no node {}", quote(id)))
-                .remedy("correct it, or the count of nodes"));
+                .error(at, format!("the network has no node {}", quote(id)))
+                .remedy("correct this node, or the number of nodes in the header"));
         };
         ids.insert(id.into());
         self.nodes.standings.push(Standing::Mentioned);
@@ -200,12 +200,14 @@ impl<'a> Draft<'a> {
             .map(|k| k as u32);
         let cause = match (k, earlier) {
             (Some(k), Some(earlier)) if k != earlier => {
-                format!("k is {k} here, but {earlier} above")
+                format!("k is {k} here, but it is {earlier} earlier in the file")
             }
             (Some(_), _) => return self.k = Ok(k),
-            (None, _) => format!("k is {}, not a whole number from 1 to {MAX_K}", quote(value)),
+            (None, _) => {
+                format!("k is {}, but it must be a whole number from 1 to {MAX_K}", quote(value))
+            }
         };
-        self.k = Err(self.input.error(at, cause).remedy("correct it, or give -k"));
+        self.k = Err(self.input.error(at, cause).remedy("correct the value, or give -k"));
     }
 
     /// Tells the user something that did not stop the reading.

@@ -28,17 +28,19 @@ impl GroupSource {
     pub fn warning(&self, count: usize, can_fail: bool) -> Option<String> {
         let warning = match (count, can_fail) {
             (0, false) => return None,
-            (0, true) => "no link or node lists a shared-risk group, so --failures groups adds no \
-                          protection; --groups names the attribute that lists them"
+            (0, true) => "no link or node is in a shared-risk group, so --failures groups adds no \
+                          protection; if an attribute lists the groups, name it with --groups"
                 .to_owned(),
             (_, false) => format!(
-                "the shared-risk groups in {} were not used; --failures groups protects against them",
+                "the shared-risk groups in {} were not used; to protect against them, give \
+                 --failures groups",
                 list(&self.attributes)?
             ),
             (_, true) => {
                 let [a, b] = self.alike.as_ref()?;
                 format!(
-                    "the groups {a} and {b} look alike, but were read as two that fail separately"
+                    "the groups {a} and {b} look alike, but were read as two groups that fail \
+                     separately"
                 )
             }
         };

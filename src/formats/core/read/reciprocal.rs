@@ -32,13 +32,15 @@ pub(crate) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
         let sign = match column.filter(|_| draft.directions.contains(&Direction::Unstated)) {
             _ if left == 0 && !rows.is_empty() => {
                 draft.warn(
-                    "every link is listed in both directions, and each pair was read as one link; \
-                     --reciprocal keep reads it as two",
+                    "every link is listed in both directions, so each pair was read as one link; \
+                     if they are separate cables, give --reciprocal keep",
                 );
                 pairs = rows;
                 None
             }
-            Some(name) => Some(format!("{} shows that the file lists directions", quote(name))),
+            Some(name) => {
+                Some(format!("the attribute {} shows that the file lists directions", quote(name)))
+            }
             None if is_mostly_even => Some("most links are listed in both directions".to_owned()),
             None => {
                 draft.warnings.extend(kept_apart(draft, &rows));
@@ -56,8 +58,13 @@ pub(crate) fn pair_off(draft: &mut Draft<'_>, costs: &[f64], existing: &[bool]) 
         pairs = matched(draft, None).0;
     }
     pairs.sort_unstable();
-    warn_of_differences(draft, &pairs, costs, "in cost; the larger cost was taken");
-    warn_of_differences(draft, &pairs, existing, "in being built; the link counts as built");
+    warn_of_differences(draft, &pairs, costs, "in cost; the larger cost was used");
+    warn_of_differences(
+        draft,
+        &pairs,
+        existing,
+        "in whether they are built; such a link counts as built",
+    );
 
     // Under `auto`, rows that were kept apart would merge once those without an opposite are gone.
     let is_of_arcs = |&[first, _]: &Pair| draft.directions[first as usize] == Direction::Arc;
@@ -83,7 +90,8 @@ fn arcs(
     let (pairs, _) = matching(draft, Some(Direction::Arc), costs, existing);
     if let Some(sign) = sign.filter(|_| !pairs.is_empty()) {
         draft.warn(format!(
-            "{sign}, so opposite rows were read as one link ({}); --reciprocal keep reads them as two",
+            "{sign}, so opposite rows were read as one link ({}); if they are separate cables, \
+             give --reciprocal keep",
             examples(draft, &pairs),
         ));
     }
@@ -150,8 +158,8 @@ fn examples(draft: &Draft<'_>, pairs: &[Pair]) -> String {
 fn kept_apart(draft: &Draft<'_>, pairs: &[Pair]) -> Option<String> {
     (!pairs.is_empty()).then(|| {
         format!(
-            "links that are listed in both directions were read as two parallel links ({}); \
-             --reciprocal merge reads each pair as one",
+            "links that are listed in both directions were read as two parallel links ({}); if \
+             each pair is one cable, give --reciprocal merge",
             examples(draft, pairs),
         )
     })

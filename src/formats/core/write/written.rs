@@ -10,7 +10,7 @@ use crate::network::Selection;
 use crate::options::Mode;
 
 /// The remedy for annotations that are damaged.
-pub(crate) const ANNOTATE_AGAIN: &str = "solve the design again";
+pub(crate) const ANNOTATE_AGAIN: &str = "solve the network again";
 
 /// A design with what its annotations claim. Nothing here has been checked against the network.
 #[derive(Debug, Clone)]
@@ -56,8 +56,12 @@ impl Stated {
             marks::K => agrees(&mut self.k, text.parse().ok()),
             _ => true,
         };
-        let cause =
-            || format!("{name} is {}, which is invalid or contradicts the file", quote(text));
+        let cause = || {
+            format!(
+                "{name} is {}, which is not valid or contradicts the rest of the file",
+                quote(text)
+            )
+        };
         if valid { Ok(()) } else { Err(ReadError::new(cause()).remedy(ANNOTATE_AGAIN)) }
     }
 }
@@ -73,9 +77,9 @@ pub(crate) fn marked_copies(draft: &mut Draft<'_>) -> Result<Vec<u32>, ReadError
         let cause = if f64::from(count as u32) != count {
             format!("{} is not a whole number", marks::COPIES)
         } else if (selected[record] == 1.0) != (count > 0.0) {
-            format!("{} and {} disagree", marks::SELECTED, marks::COPIES)
+            format!("{} and {} contradict each other", marks::SELECTED, marks::COPIES)
         } else if source == target && count > 0.0 {
-            "a self-loop is marked as selected".to_owned()
+            "a link from a node to itself is marked as selected".to_owned()
         } else {
             return Ok(count as u32);
         };
