@@ -52,7 +52,9 @@ pub fn answer(
         options.request.time_limit = settings.time_left(start.elapsed());
         options
     };
-    options().validate().map_err(|error| lasting(format!("the file sets k, and {error}")))?;
+    options()
+        .validate()
+        .map_err(|error| lasting(format!("the file sets its own k, but {error}")))?;
     // With each link taken once, a higher connectivity may need more proposed links.
     let needs_more = settings.reading.candidates.is_some() && settings.mode != Mode::Ecsm;
     let mut for_curve = None;
@@ -97,8 +99,8 @@ pub fn answer(
     if matches!(answer.outcome, Outcome::Infeasible(_))
         && is_feasible_unmerged(&answer.design, &options())
     {
-        let hint = "; it is infeasible only because each pair of opposite arcs was read as one link: if \
-                    they are separate cables, give --reciprocal keep";
+        let hint = "; the network is infeasible only because each pair of opposite arcs was read \
+                    as one link: if they are separate cables, give --reciprocal keep";
         record.message.iter_mut().for_each(|message| *message += &spelled(hint));
     }
     record.curve = curve;

@@ -20,45 +20,45 @@ pub static RUN: LazyLock<Table> = LazyLock::new(Table::of::<Run>);
 #[serde(default)]
 #[schemars(title = "Running")]
 pub struct Run {
-    /// `-o, --out DIR`: the output folder, which is never searched for input. By default
-    /// `kecss-out`.
+    /// `-o, --out DIR`: the output folder. The default is `kecss-out`.
     #[schemars(title = "Output", with = "Option<String>")]
     pub out: Option<OsString>,
-    /// `--html`: also write index.html, and a page with a drawing for each design.
+    /// `--html`: also write a page with a drawing for each network, and index.html.
     #[schemars(title = "Output")]
     pub html: bool,
-    /// `--json`: print the summary as JSON in place of the table.
+    /// `--json`: print the summary as JSON instead of the table.
     #[schemars(title = "Output")]
     pub json: bool,
-    /// `--metrics FILE`: write the counts to a Prometheus textfile.
+    /// `--metrics FILE`: write the totals to a Prometheus textfile.
     #[schemars(title = "Output", with = "Option<String>")]
     pub metrics: Option<OsString>,
-    /// `--sync`: flush every output to the disk, and not only those that took long.
+    /// `--sync`: flush every output file to the disk, and not only those that took long to make.
     #[schemars(title = "Output")]
     pub sync: bool,
-    /// `--config FILE`: take options from a TOML file. Flags win over it.
+    /// `--config FILE`: read options from a TOML file. Options on the command line override it.
     #[schemars(with = "Option<String>")]
     pub config: Option<OsString>,
-    /// `--files-from FILE`: also take the paths in FILE, one on each line or separated by NULs.
-    /// `-` is standard input.
+    /// `--files-from FILE`: also read the paths listed in FILE, one on each line or separated by
+    /// NUL characters. `-` is standard input.
     #[schemars(with = "Option<String>")]
     pub files_from: Option<OsString>,
-    /// `--include all|EXT,…`: a search of a folder also takes maps, workbooks and the other
-    /// imported formats: all of them, or those with these extensions.
+    /// `--include all|EXT,…`: in folders, also read maps, workbooks and other imported formats: all
+    /// of them, or those with these extensions.
     #[schemars(title = "Reading")]
     pub include: Option<String>,
-    /// `--force`: solve designs again even where nothing has changed.
+    /// `--force`: solve every network again, even if nothing has changed.
     pub force: bool,
-    /// `--shard I/N`: run only part I of N, counted from 0. `report` merges the parts.
+    /// `--shard I/N`: split the networks into N parts, and run only part I. The first part is 0.
+    /// `report` merges the results.
     #[serde(deserialize_with = "shard")]
     #[schemars(with = "Option<String>")]
     pub shard: Option<Shard>,
-    /// `-j, --jobs N`: the number of threads. By default one for each core.
+    /// `-j, --jobs N`: the number of threads. The default is one for each core.
     #[schemars(range(max = 4096))]
     pub jobs: Option<NonZeroUsize>,
     /// `-q, --quiet`: print only failures.
     pub quiet: bool,
-    /// `-v, --verbose`: print every design, every warning and every file that is skipped.
+    /// `-v, --verbose`: print every network, every warning and every skipped file.
     pub verbose: bool,
 }
 

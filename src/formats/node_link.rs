@@ -74,7 +74,8 @@ impl Format for NodeLink {
         let input = &Input { text: &text, ..*original.input() };
         let file: File<'_> = serde_json::from_str(&text).map_err(|error| {
             let cause = format!("this is not node-link JSON ({})", quote(&error.to_string()));
-            let remedy = "it needs the lists `nodes` and `links`; correct it, or export it again";
+            let remedy =
+                "it must have the lists `nodes` and `links`; correct the file, or export it again";
             ReadError::new(cause).on_line(error.line().max(1)).remedy(remedy)
         })?;
         input.options().limits.check_nodes(file.nodes.len() as u64)?;
@@ -92,13 +93,15 @@ impl Format for NodeLink {
         links(input, &file.links, &mut plain)?;
         let mut warnings = Vec::new();
         if resolve_places(&mut plain, has_ids) && has_ids {
-            warnings
-                .push("the ends of the links were read as places in `nodes`, not as ids".into());
+            warnings.push(
+                "the ends of the links were read as positions in the list `nodes`, not as ids"
+                    .into(),
+            );
         }
         plain.directed = file.directed.unwrap_or_else(|| lists_directions(&plain));
         if plain.directed && file.directed.is_none() {
             let warning = "most links are listed in both directions, so each pair was read as one \
-                           link; --reciprocal keep reads it as two";
+                           link; if they are separate cables, give --reciprocal keep";
             warnings.push(warning.to_owned());
         }
         Ok(Import { warnings, ..plain.into_import() })
@@ -170,8 +173,10 @@ fn links(input: &Input<'_>, links: &[&RawValue], plain: &mut Plain) -> Result<()
         let Some([(source, _), (target, _)]) =
             ends.map(|it| it.map(value)).filter(|it| it.iter().all(|end| !end.0.is_empty()))
         else {
-            let error = input.error(at, "the link lacks its `source` or its `target`");
-            return Err(error.remedy("add it, or name the keys with --source and --target"));
+            let error = input.error(at, "the link has no `source` or no `target`");
+            return Err(
+                error.remedy("add the missing end, or name the keys with --source and --target")
+            );
         };
         plain.add_link([&source, &target], lines.at(at));
         for (name, raw) in &values {

@@ -27,15 +27,15 @@ impl Downtime {
                 let down = up.into_iter().map(|up| Some(1.0 - up?)).collect();
                 (
                     down,
-                    format!("no value of `{name}`; fill it in, or give another --availability"),
+                    format!("no value for `{name}`; fill it in, or choose another --availability"),
                     None,
                 )
             }
             Availability::PerKm(down) => {
                 let (lengths, warning) = kilometres(design)?;
                 let along = |km: f64| if km > 0.0 { -(km * (-down).ln_1p()).exp_m1() } else { 0.0 };
-                let lack = "no length for --availability per-km; give the links an attribute \
-                            `length_km`, or the nodes `lat` and `lon`";
+                let lack = "no length, which --availability per-km needs; give the links an \
+                            attribute `length_km`, or give the nodes `lat` and `lon`";
                 (lengths.into_iter().map(|km| km.map(along)).collect(), lack.to_owned(), warning)
             }
         };
@@ -68,8 +68,8 @@ impl Downtime {
         if links.iter().any(|(link, _)| self.down[link.index()].is_none()) {
             let worst = worst.ok_or_else(|| format!("the proposed links have {}", self.lack))?;
             record.warnings.push(format!(
-                "proposed links have no availability of their own, so they were given the lowest \
-                 in the design, {}",
+                "the proposed links have no availability of their own, so they were given the \
+                 lowest one in the design, which is {}",
                 crate::network::tidy(1.0 - worst, 12)
             ));
         }
@@ -107,7 +107,10 @@ fn kilometres(design: &Design) -> Result<(Vec<Option<f64>>, Option<String>), Str
     let costs = || links.iter().map(|link| Some(link.cost)).collect();
     let stated = stated.or_else(|| Some((&*source, unit_of_costs?, costs())));
     let warning = stated.as_ref().filter(|(_, unit, _)| unit.is_none()).map(|(name, ..)| {
-        format!("--availability per-km took `{name}` to be in km; if it is in metres, name it `length_m`")
+        format!(
+            "--availability per-km assumed that `{name}` is in km; if it is in metres, rename it \
+             to `length_m`"
+        )
     });
     let length = |id: LinkId| match &stated {
         Some((_, unit, lengths)) if !design.is_new(id) => {

@@ -14,16 +14,16 @@ use crate::spec::Failures;
 /// The version of the stored formats. Fields may be added under one version, never changed.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// How the work on a design ended.
+/// How the work on a network ended.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// There is a design that keeps the mode's guarantee.
+    /// There is a design, and it meets the mode's guarantee.
     Solved,
-    /// No design reaches k.
+    /// No design meets the requirement, even if every link is built.
     Infeasible,
-    /// Time ran out before there was a valid design.
+    /// Time ran out before a valid design was found.
     Timeout,
     /// The file could not be read, solved or written.
     #[default]
@@ -36,26 +36,28 @@ pub enum Status {
 
 display_as_stored!(Status);
 
-/// The result for one design, without its long lists. What is not known is null.
+/// The result for one network, without its long lists. A value that is not known is null.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Record {
     /// The version of this format.
     #[schemars(extend("const" = FORMAT_VERSION))]
     pub format_version: u32,
-    /// The design's path below the folder given, with `/` between its parts.
+    /// The network's path within the input folder, with `/` between its parts.
     pub input: String,
     /// How the work ended.
     pub status: Status,
-    /// Unless solved or protected: the cause, with its line where there is one, and what to do.
+    /// Unless the status is `solved` or `protected`: the reason, and what to do about it.
     pub message: Option<String>,
-    /// The problem that was solved.
+    /// The kind of protection that was planned.
     pub mode: Mode,
-    /// The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget.
+    /// The connectivity that was asked for. In mode `budget`, it is the largest k whose LP bound is
+    /// within the budget.
     pub k: Option<u32>,
-    /// How hard the solver worked.
+    /// How hard the solver searched.
     pub effort: Effort,
-    /// Whether each pair of nodes needs only the lower of k and what the input allows.
+    /// Whether pairs of nodes that cannot reach k were to be protected only as well as the links
+    /// allow.
     pub partial: bool,
     /// The budget of mode `budget`.
     pub budget: Option<f64>,
@@ -63,53 +65,54 @@ pub struct Record {
     pub format: Option<String>,
     /// The number of nodes.
     pub nodes: Option<u64>,
-    /// The number of links as read: after merging, with candidates, without self-loops.
+    /// The number of links. Proposed links are included, self-loops are not, and two merged
+    /// directions count as one link.
     pub links: Option<u64>,
     /// How many of the links are already built.
     pub existing_links: Option<u64>,
-    /// How many of the links are candidates, proposed from the nodes' coordinates.
+    /// How many of the links were proposed from the nodes' coordinates.
     pub candidate_links: Option<u64>,
     /// The sum of the prices of all links.
     pub total_cost: Option<f64>,
     /// Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`.
     pub cost_source: Option<String>,
-    /// The edge-connectivity of the input, each link taken once.
+    /// The connectivity of the network with one copy of every link.
     pub input_connectivity: Option<u64>,
-    /// How many links are selected, existing ones included.
+    /// How many links are selected, including the built ones.
     pub selected_links: Option<u64>,
     /// How many of the selected links are not built yet.
     pub added_links: Option<u64>,
-    /// The edge-connectivity of the selection, recomputed in integers.
+    /// The connectivity of the design: the smallest number of link failures that disconnects it.
     pub connectivity: Option<u64>,
-    /// The cost of the selection. The built copy of an existing link is free.
+    /// The cost of the design. The first copy of a built link is free.
     pub cost: Option<f64>,
-    /// The connectivity that the mode promises for this input.
+    /// The connectivity that the mode guarantees for this network.
     pub guaranteed_connectivity: Option<u64>,
-    /// The cost that the mode promises not to pass for this input.
+    /// The most that the mode may spend on this network.
     pub cost_ceiling: Option<f64>,
-    /// The value of the Cut-LP at k.
+    /// The cost of the cheapest design with connectivity k if fractions of links could be bought.
     pub lp_bound: Option<f64>,
-    /// The best proven bound on the cost of any k-connected design; at least `lp_bound`.
+    /// No design with connectivity k costs less than this. It is at least `lp_bound`.
     pub lower_bound: Option<f64>,
-    /// `cost / lower_bound - 1`. Null where the selection falls short of k, since the bound is on
-    /// designs that reach it, and where only the bound is 0.
+    /// `cost / lower_bound - 1`. It is null if the design does not reach k, or if the bound is 0
+    /// and the cost is not.
     pub gap: Option<f64>,
-    /// Whether it is proven that no design within the ceiling has a higher connectivity up to k,
-    /// or the same for less.
+    /// Whether it is proven that no design within the cost ceiling has a higher connectivity, up to
+    /// k, and that no cheaper design gives this protection.
     pub optimal: bool,
-    /// Whether the time limit ended the search, so that another run may give another design.
+    /// Whether the time limit stopped the search. If so, another run may give a different design.
     pub cut_short: bool,
-    /// The cost of what the published algorithm alone gave.
+    /// The cost of the design from the published algorithm alone.
     pub paper_cost: Option<f64>,
-    /// The connectivity of what the published algorithm alone gave.
+    /// The connectivity of the design from the published algorithm alone.
     pub paper_connectivity: Option<u64>,
-    /// The length of `weak_spots`.
+    /// The number of `weak_spots`.
     pub weak_spot_count: Option<u64>,
-    /// What a planner should know about the reading or the answer.
+    /// Warnings about how the file was read, or about the design.
     pub warnings: Vec<String>,
-    /// The wall time for reading, solving and annotating.
+    /// The time taken to read, solve and annotate the file.
     pub seconds: f64,
-    /// What can fail besides single links.
+    /// What can fail in addition to single links.
     #[serde(default)]
     #[schemars(with = "String")]
     pub failures: Failures,
@@ -119,22 +122,24 @@ pub struct Record {
     /// The single failure that cuts off the most required nodes; null if none cuts off any.
     #[serde(default)]
     pub worst_failure: Option<WorstFailure>,
-    /// In an audit, the link whose loss forces the most expensive way round; null if no link has one.
+    /// In an audit, the link whose failure sends its traffic on the most expensive way round. It is
+    /// null if no link has a way round.
     #[serde(default)]
     pub longest_detour: Option<LongestDetour>,
     /// With `availability`, the probability that some required nodes are disconnected.
     #[serde(default)]
     pub probability_disconnected: Option<Interval>,
-    /// The same for the built links alone, in a solved result that has some.
+    /// The same probability for the built links alone, if a solved network has any.
     #[serde(default)]
     pub probability_disconnected_before: Option<Interval>,
-    /// With `curve`, the price of each connectivity from 1 up.
+    /// With `curve`, the cost of each connectivity from 1 upwards.
     #[serde(default)]
     pub curve: Option<Vec<CurvePoint>>,
     /// The path of the annotated file in the output folder; null if there is none.
     #[serde(default)]
     pub output: Option<String>,
-    /// Where geometry decided the ends: how many ends of lines meet another end or a point.
+    /// In a map whose lines were joined by their geometry, how many line ends meet another end or a
+    /// point.
     #[serde(default)]
     pub joined_ends: Option<u64>,
     /// How many ends and points were joined to a node that they do not touch.
@@ -158,11 +163,11 @@ impl Record {
     }
 }
 
-/// The counts of a batch.
+/// The totals of a batch.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Totals {
-    /// The designs with a result: the sum over the statuses.
+    /// The number of networks that have a result, with any status.
     pub designs: u64,
     /// Results with status `solved`.
     pub solved: u64,
@@ -174,9 +179,9 @@ pub struct Totals {
     pub error: u64,
     /// How many of the results were kept from an earlier run, because nothing had changed.
     pub skipped: u64,
-    /// Files and folders that are no designs.
+    /// The number of files and folders that were not read as networks.
     pub passed_over: u64,
-    /// Files that an interruption kept from being finished.
+    /// The number of files that were still to do when the run was interrupted.
     pub unfinished: u64,
     /// Results with status `protected`.
     #[serde(default)]

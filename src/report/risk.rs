@@ -18,11 +18,11 @@ use crate::outcome::{Audit, Breach, Outcome};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Exposure {
-    /// A route is all links and copies between two nodes.
+    /// The number of routes. A route is all the links and copies between two nodes.
     pub routes: u64,
-    /// A node fails with its links.
+    /// The number of nodes. A node fails together with its links.
     pub nodes: u64,
-    /// A group fails with its links and nodes.
+    /// The number of shared-risk groups. A group fails together with its links and nodes.
     pub groups: u64,
 }
 
@@ -43,7 +43,7 @@ pub enum FailureKind {
 
 display_as_stored!(FailureKind);
 
-/// The first of `single_failures`.
+/// The single failure that cuts off the most required nodes.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct WorstFailure {
@@ -73,12 +73,12 @@ pub struct NamedFailure {
     /// The name of the group.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub group: Option<String>,
-    /// The required nodes that are left outside the largest remaining part, apart from any that
-    /// fail themselves.
+    /// The number of required nodes that lose their connection to the largest remaining part of the
+    /// network. Nodes that fail do not count.
     pub cut_off: u64,
 }
 
-/// The link whose loss forces the most expensive way round.
+/// The link whose failure sends its traffic on the most expensive way round.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct LongestDetour {
@@ -102,7 +102,7 @@ pub struct CurvePoint {
     pub status: Status,
     /// The cost of the cheapest design that was found for it.
     pub cost: Option<f64>,
-    /// No design for it costs less.
+    /// No design with this connectivity costs less than this.
     pub lower_bound: Option<f64>,
 }
 
@@ -172,8 +172,8 @@ impl std::fmt::Display for WorstFailure {
     }
 }
 
-/// Says that a design or an audited network still hangs on one site, route or group, with the
-/// option that fixes it.
+/// Says that a design or an audited network still depends on one site, route or group, and names
+/// the option that fixes it.
 pub fn advice(record: &Record) -> Option<String> {
     let (exposure, worst) = (record.exposure?, record.worst_failure.as_ref()?);
     let counts = [(exposure.routes, "route"), (exposure.nodes, "node"), (exposure.groups, "group")];
@@ -181,7 +181,10 @@ pub fn advice(record: &Record) -> Option<String> {
         counts.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
 
     let remedy = remedy(record, exposure);
-    Some(format!("single points of failure: {}; at worst, {worst}; {remedy}", counts.join(", ")))
+    Some(format!(
+        "single points of failure: {}; in the worst case, losing {worst}; {remedy}",
+        counts.join(", ")
+    ))
 }
 
 fn remedy(record: &Record, exposure: Exposure) -> String {
@@ -190,7 +193,7 @@ fn remedy(record: &Record, exposure: Exposure) -> String {
     wanted.nodes |= exposure.nodes > 0;
     wanted.groups |= exposure.groups > 0;
     let shares_routes = record.mode == Mode::Ecsm && exposure.routes > 0;
-    let reaches_k = matches!(record.mode, Mode::Ecsm | Mode::EcssFull);
+    let reaches_k = record.mode.is_full();
     let options = [
         (record.k < Some(2)).then(|| "-k 2".to_owned()),
         (shares_routes || !reaches_k).then(|| "--mode ecss-full".to_owned()),
@@ -209,22 +212,22 @@ fn remedy(record: &Record, exposure: Exposure) -> String {
     // Protection against the failure of nodes also keeps parallel links from protecting each other.
     let has_parallels = exposure.routes > 0 && exposure.nodes == 0 && !is_one_link;
     let steps = [
-        (!is_solved).then(|| "run without --audit".to_owned()),
+        (!is_solved).then(|| "run again without --audit".to_owned()),
         (!options.is_empty()).then(|| format!("use {}", options.join(" "))),
         (was_planned && !record.partial && record.status != Status::Exposed)
             .then(|| "raise each requirement of 1 to 2".to_owned()),
         (has_parallels && options.is_empty() && !was_planned).then(|| {
-            "put the parallel links of each route in a risk group for --failures groups".to_owned()
+            "put the parallel links of each route in a shared-risk group, for --failures groups".to_owned()
         }),
     ];
     let steps = steps.into_iter().flatten().collect::<Vec<_>>().join(", and ");
-    let new_links = "add links or --candidates nearest:4";
+    let new_links = "offer more links, for example with --candidates nearest:4";
     let lacks_links =
         record.partial && was_planned || exposure.routes > 0 && record.input_connectivity < Some(2);
     match (&*steps, lacks_links) {
         ("", _) => format!("to fix this, {new_links}"),
         (_, true) => format!("to fix this, {steps}, and {new_links}"),
-        (_, false) => format!("to fix this, {steps}; if the links do not allow that, {new_links}"),
+        (_, false) => format!("to fix this, {steps}; if the links are not enough, {new_links}"),
     }
 }
 
@@ -235,9 +238,12 @@ pub fn curve(record: &Record) -> Option<String> {
         let (first, last) = (run[0], run[run.len() - 1].k);
         let levels =
             if first.k == last { last.to_string() } else { format!("{} to {last}", first.k) };
-        format!("k = {levels}: {}", first.cost.map_or(first.status.to_string(), amount))
+        match first.cost {
+            Some(cost) => format!("k = {levels} costs {}", amount(cost)),
+            None => format!("k = {levels}: {}", first.status),
+        }
     });
-    Some(format!("the cost at {}", points.collect::<Vec<_>>().join("; ")))
+    Some(points.collect::<Vec<_>>().join("; "))
 }
 
 /// Names failures that an audited network should survive, and does not.
@@ -257,7 +263,7 @@ pub fn why_exposed(answer: &Answer, audit: &Audit) -> Option<String> {
     let failures: Vec<_> = nodes.chain(groups).chain(links.iter().copied().map(link)).collect();
     let pair = format!("{} and {}", answer.name(*u), answer.name(*v));
     Some(match (failures.len(), listed(failures.into_iter())) {
-        (0, _) => format!("{pair} are not connected, even while nothing fails"),
+        (0, _) => format!("{pair} are not connected, even when nothing fails"),
         (_, failures) => format!(
             "{pair} must survive {}, but the loss of {failures} disconnects them",
             counted((requirement - 1).into(), "failure"),

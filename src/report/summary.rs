@@ -17,9 +17,9 @@ pub struct SummaryFile {
     /// The version of this format.
     #[schemars(extend("const" = FORMAT_VERSION))]
     pub format_version: u32,
-    /// The counts.
+    /// The totals.
     pub totals: Totals,
-    /// A record for each design, sorted by `input`.
+    /// The result for each network, sorted by `input`.
     pub results: Vec<Record>,
 }
 

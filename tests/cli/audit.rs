@@ -63,7 +63,7 @@ fn an_audit_holds_the_network_to_the_whole_requirement() {
         (&rings, "--failures groups", Some("the loss of group east disconnects them")),
         (BOWTIE, "", Some("the loss of link a – f disconnects them")),
         (BOWTIE, "--mode ecss-full --partial --failures nodes,groups", None),
-        (APART, "", Some("are not connected, even while nothing fails")),
+        (APART, "", Some("are not connected, even when nothing fails")),
     ];
     for (network, options, message) in cases {
         let (result, _) = solved(network, &format!("--audit {options}"), message.is_some().into());
@@ -110,11 +110,11 @@ fn a_design_that_hangs_on_one_site_or_route_says_so() {
 fn the_advice_fits_requirements_parallel_links_and_partial_designs() {
     let ring = "u,v,cost\na,b,1\nb,c,1\nc,a,1\nc,d,1\nd,a,9\n";
     let parallel = "u,v,cost\na,b,1\na,b,2\n";
-    let (raise, add, group) = ("raise each requirement", "add links", "in a risk group");
+    let (raise, add, group) = ("raise each requirement", "offer more links", "shared-risk group");
     let cases = [
         (ring, "--require tier", [raise, "--failures nodes"], group),
         (ring, "--require tier --failures nodes", [raise, add], "--failures"),
-        (BOWTIE, "--partial --failures nodes,groups", ["this, add links", add], raise),
+        (BOWTIE, "--partial --failures nodes,groups", ["this, offer", add], raise),
         (&format!("{parallel}b,c,1\nb,c,1\n"), "--partial --failures nodes", [add; 2], group),
         (parallel, "", [group; 2], raise),
     ];
@@ -169,7 +169,10 @@ fn proposed_links_get_a_length_or_the_lowest_availability() {
         ("in/a.nodes.csv", SQUARE_NODES),
     ]);
     let run = "in -o out --mode ecss-full --existing all --candidates all --availability";
-    assert_has(&folder.run(&format!("{run} up"), 0).stderr, "the lowest in the design, 0.8");
+    assert_has(
+        &folder.run(&format!("{run} up"), 0).stderr,
+        "the lowest one in the design, which is 0.8",
+    );
     let all_up = 0.9 * 0.9 * 0.8 * 0.8;
     assert_exactly(
         &folder.result("a.csv")["probability_disconnected"],
@@ -191,7 +194,7 @@ fn a_bad_request_or_a_missing_value_is_refused_by_name() {
         ("--availability 99.9", 2, "a probability from 0 to 1"),
         ("--availability per-km:x", 2, "a probability from 0 to 1"),
         ("--availability up", 3, "b – c has no value of `up`"),
-        ("--availability uptime", 3, "no value of `uptime`"),
+        ("--availability uptime", 3, "no value for `uptime`"),
         ("--availability odd", 3, "line 3"),
         ("--availability per-km:0.001", 3, "no length"),
         ("--curve 0", 2, "--curve"),
@@ -224,7 +227,7 @@ fn the_curve_has_the_optimum_of_each_connectivity() {
         }
     }
     let (_, printed) = solved(SQUARE, "--mode ecss-full -k 3 --curve 4", 1);
-    assert_has(&printed.stdout, "the cost at k = 1: 6; k = 2: 10; k = 3 to 4: infeasible");
+    assert_has(&printed.stdout, "k = 1 costs 6; k = 2 costs 10; k = 3 to 4: infeasible");
 }
 
 #[test]

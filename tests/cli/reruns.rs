@@ -100,7 +100,7 @@ fn the_result_of_an_input_that_is_gone_is_retired_and_its_design_kept() {
     folder.run("in -o out", 0);
     assert_eq!(folder.inputs(), ["a.csv"]);
     assert!(folder.has("out/b.csv") && folder.has("out/b.csv.kecss.json.gone"));
-    assert_has(&folder.run("verify out", 0).stdout, "leaves out 1 result of other runs");
+    assert_has(&folder.run("verify out", 0).stdout, "leaves out 1 result from other runs");
     folder.run("report out", 0);
     assert_eq!(folder.inputs(), ["a.csv", "c.csv"]);
 

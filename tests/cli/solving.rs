@@ -169,7 +169,7 @@ fn bad_usage_writes_nothing() {
     let folder = Folder::with(&[("in/a.csv", SQUARE), ("empty/notes.md", "# Notes")]);
     let cases = [
         ("", "Usage"),
-        ("-k 3", "name it directly"),
+        ("-k 3", "name a file"),
         ("missing", "cannot read missing"),
         ("empty", "no network was found in empty"),
         ("in -k 0", "-k"),

@@ -48,14 +48,14 @@ fn a_result_that_claims_something_else() {
         ("/cost", json!(null), "the result has no cost"),
         ("/guaranteed_connectivity", json!(1), "guaranteed_connectivity is stated"),
         ("/cost_ceiling", json!(11.0), "cost_ceiling is stated"),
-        ("/lower_bound", json!(12.0), "lower_bound 12 is above cost"),
+        ("/lower_bound", json!(12.0), "lower_bound (12) must not be above cost"),
         ("/input_connectivity", json!(3), "input_connectivity is stated"),
         ("/k", json!(1), "k is stated as 1"),
         ("/mode", json!("ecsm"), "mode is stated"),
         ("/nodes", json!(5), "nodes is stated"),
         ("/total_cost", json!(20.0), "total_cost is stated"),
         ("/gap", json!(0.5), "gap is stated"),
-        ("/status", json!("error"), "does not fit the files"),
+        ("/status", json!("error"), "the status error does not"),
         ("/status", json!("infeasible"), "weakest_cut has enough links"),
         ("/lp_bound", json!(-1.0), "lp_bound is negative"),
         ("/input", json!("b.csv"), "it is the result of b.csv"),
@@ -107,7 +107,7 @@ fn an_annotated_file_that_was_edited() {
         ("a.csv", "a,b,1,true,1", "a,b,1,false,0", "connectivity is stated as 2, but is 1"),
         ("a.csv", "a,c,9,false,0", "a,c,9,true,1", "cost is stated as 10, but is 19"),
         ("a.csv", "a,b,1,true,1", "a,b,1,true,2", "takes each link once"),
-        ("a.csv", "a,b,1,true,1", "a,b,1,false,1", "disagree"),
+        ("a.csv", "a,b,1,true,1", "a,b,1,false,1", "contradict"),
         ("a.csv", "a,b,1,", "a,b,7,", "cost is stated as 10, but is 16"),
         ("a.csv", "a,c,9,false,0,2\n", "", "links is stated as 5, but is 4"),
         ("a.csv", ",2\n", ",3\n", "kecss_connectivity is missing, or differs"),
@@ -149,7 +149,7 @@ fn a_weak_spot_that_is_hidden_or_made_up() {
 fn a_summary_that_does_not_repeat_the_results() {
     let folder = solved("", 1);
     let cases = [
-        ("/results/0/cost", json!(9.0), "the cost of a.csv is missing, or differs"),
+        ("/results/0/cost", json!(9.0), "the summary's cost for a.csv differs"),
         ("/results/0/input", json!("a.gr"), "lists a.gr, which has no result"),
         ("/totals/infeasible", json!(0), "totals do not match"),
     ];

@@ -66,7 +66,7 @@ fn proposed_links_are_annotations_and_never_count_as_built() {
     );
     let again = read_with("n", &output, &options(r#"{"existing": "all"}"#));
     assert_eq!(links(&again), "p-q:300*");
-    warns(&again, &["left out 5 links", "kecss_new"]);
+    warns(&again, &["skipped 5 links", "kecss_new"]);
     let adopted = output.replacen("kecss_new\">true", "kecss_new\">false", 1);
     assert_eq!(links(&read_with("n", adopted, &options("{}"))), "p-q:300 p-r:5");
 }

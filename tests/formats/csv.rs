@@ -35,7 +35,7 @@ fn every_dialect_gives_the_same_links() {
 fn names_are_text() {
     let design = read("n.csv", "source,target\n01,1\n1,\"#2, \"\"east\"\"\"\n", "{}");
     assert_eq!(links(&design), "01-1:1 1-#2, \"east\":1");
-    warns(&design, &["`01` and `1`", "two nodes"]);
+    warns(&design, &["`01` and `1`", "two different nodes"]);
     let design = read("n.csv", "'s-Hertogenbosch,'t Zand,3\n't Zand,Site 2,4\n", "{}");
     assert_eq!(links(&design), "'s-Hertogenbosch-'t Zand:3 't Zand-Site 2:4");
     let design = read("n.csv", "Site 1,Site 2\nSite 2,Site 3\n", "{}");
@@ -54,7 +54,7 @@ fn names_that_look_alike_stay_apart_with_a_warning() {
 #[test]
 fn a_missing_name_is_not_silently_a_hub() {
     let design = read("n.csv", "source,target\np,#N/A\nq,#N/A\nq,nan\n", "{}");
-    warns(&design, &["missing name", "`#N/A`, `nan`"]);
+    warns(&design, &["missing values", "`#N/A`, `nan`"]);
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn what_is_not_text_is_refused() {
     assert_eq!(links(&crate::read_with("n.csv.gz", &padded, &options("{}"))), plain);
     refused("n.csv.gz", [&padded[..], b"rest"].concat(), "{}", &["gzip", "damaged"]);
     refused("n.csv.gz", &gzip(TABLE)[..30], "{}", &["gzip", "incomplete"]);
-    refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["no known format", "--format"]);
+    refused("n.svg", "<a>\n<b/>\n</a>", "{}", &["format was not recognised", "--format"]);
     refused("n.csv", TABLE, r#"{"format": "gexf"}"#, &["graphml, dimacs, networkx, csv"]);
 }
 
@@ -220,7 +220,7 @@ fn companions_give_nodes_and_coordinates() {
             .unwrap();
     assert!((design.network().total_cost() - 111.195).abs() < 1e-3);
     let error = read([("d.gr", road), ("d.co", b"v 1 0 0\nv 3 3 4\n")], "{}").unwrap_err();
-    assert!(error.to_string().starts_with("d.co, line 2: the design has no node `3`;"), "{error}");
+    assert!(error.to_string().starts_with("d.co, line 2: the network has no node `3`;"), "{error}");
 }
 
 #[test]

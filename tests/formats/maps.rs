@@ -155,7 +155,7 @@ fn a_fault_names_its_feature() {
     let martian = text.replacen('{', r#"{"crs": {"properties": {"name": "IAU:49900"}},"#, 1);
     refused("n.geojson", martian, "{}", &["`IAU:49900` is unknown"]);
     refused("n.geojson", map(&[point("p", json!([0, 0]))]), "{}", &["no lines", "--nodes"]);
-    warns(&read("n.geojson", &text, "{}"), &["ends and length of another", "feature 2"]);
+    warns(&read("n.geojson", &text, "{}"), &["ends and length as another", "feature 2"]);
 }
 
 #[test]
@@ -234,7 +234,7 @@ fn a_line_that_is_drawn_again_with_other_vertices_is_named() {
         let lines = [json!([[0, 0], [100, 0]]), json!([[0, 0], [50, middle], [100, 0]])];
         read("n.geojson", &map(&lines.map(line)), PLANE)
     };
-    warns(&beside(0.5), &["ends and length of another", "feature 2"]);
+    warns(&beside(0.5), &["ends and length as another", "feature 2"]);
     assert!(beside(30.0).warnings().is_empty());
 }
 

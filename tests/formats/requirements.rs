@@ -59,7 +59,7 @@ fn categories_have_requirements() {
     assert_eq!((levels(&all).as_str(), all.warnings()), ("p:3 q:1 r:0 s:0", &[][..]));
     let some = by("type=core:3").unwrap();
     assert_eq!(levels(&some), "p:3 q:k r:k s:k");
-    warns(&some, &["`access`, `hut`", "have k"]);
+    warns(&some, &["`access`, `hut`", "nodes is k"]);
     warns(&by("type=cor:3,*:0").unwrap(), &["`cor`", "`Core`"]);
     let mistyped = with_nodes(LINKS, &NODES.replace("hut", "core."));
     let design = try_read(mistyped, r#"{"require": "type=core:3,*:0"}"#).unwrap();
@@ -130,7 +130,7 @@ fn terminals_have_k() {
     assert_eq!(levels(&read("n.stp", text, json)), "1:k 2:0 3:k");
     assert!(!read("n.stp", text.replace("T 3", "T 9"), "{}").network().has_requirements());
     refused("n.stp", text.replace("T 3", "T 9"), json, &["line 10", "`9`"]);
-    refused("n.stp", text.replace("T 3\n", ""), json, &["line 8", "cut off"]);
+    refused("n.stp", text.replace("T 3\n", ""), json, &["line 8", "incomplete"]);
 }
 
 #[test]

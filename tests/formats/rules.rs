@@ -25,13 +25,13 @@ fn bad_costs_are_refused_with_their_line() {
 }
 
 #[test]
-fn a_likelier_cost_that_the_order_passes_over_is_named() {
+fn a_likelier_cost_that_the_order_skips_is_named() {
     let design = read("n.csv", "u,v,Cost (EUR),length,load\np,q,90,3,7\n", "{}");
     assert_eq!(links(&design), "p-q:3");
-    warns(&design, &["from `length`; --cost can take them from `Cost (EUR)`"]);
+    warns(&design, &["from `length`; to use `Cost (EUR)` instead, give --cost"]);
     let key = "<key id='cost' for='edge'><default>0</default></key>";
     let design = read("n.xml", document(key, "<edge source='p' target='q' weight='5'/>"), "{}");
-    warns(&design, &["from `cost`", "from `weight`"]);
+    warns(&design, &["from `cost`", "use `weight`"]);
     assert_eq!(read("n.csv", "u,v,cost,length,unit price\np,q,9,3,3\n", "{}").warnings(), [""; 0]);
 }
 
@@ -141,9 +141,9 @@ fn reading_back_gives_the_stated_values_and_refuses_contradictions() {
         (text.replace("selected 2 2 1 2", "selected 2 2 1 1"), "marked differently"),
         (text.replace("selected 2 2 1", "selected 3 2 1"), "edge line `3`"),
         (text.replace("mode ecsm", "mode best"), "kecss_mode"),
-        (table.replace("true,2", "false,2"), "disagree"),
+        (table.replace("true,2", "false,2"), "contradict"),
         (table.replace("true,2", "true,1.5"), "whole number"),
-        (table.replace("false,0", "true,1"), "self-loop"),
+        (table.replace("false,0", "true,1"), "to itself"),
         (table.replace("2,3", "2,4"), "kecss_connectivity"),
     ] {
         let message = read_back(&tampered).unwrap_err().to_string();

@@ -153,7 +153,7 @@ fn costs_may_have_a_unit_in_their_name() {
     }
     let both = read("n.csv", "u,v,length_km,cost_eur\np,q,4,90\n", "{}");
     assert_eq!(links(&both), "p-q:90");
-    warns(&both, &["from `cost_eur`", "from `length_km`"]);
+    warns(&both, &["from `cost_eur`", "use `length_km`"]);
     refused("n.csv", "u,v,cost/km,weight_kg\np,q,4,90\n", "{}", &["`cost/km`", "--cost"]);
 }
 
@@ -161,7 +161,7 @@ fn costs_may_have_a_unit_in_their_name() {
 fn units_must_agree() {
     let text = "u,v,length,unit\np,q,1,m\nq,r,2,Metres\nr,p,3,\n";
     assert_eq!(read("n.csv", text, "{}").warnings(), [""; 0]);
-    warns(&read("n.csv", text.replace("Metres", "km"), "{}"), &["`unit` mixes", "`length`"]);
+    warns(&read("n.csv", text.replace("Metres", "km"), "{}"), &["`unit` has several", "`length`"]);
     let money = "u,v,cost,cost_currency,length_unit\np,q,1,EUR,m\nq,r,2,€,km\n";
     assert_eq!(links(&read("n.csv", money, "{}")), "p-q:1 q-r:2");
     refused("n.csv", money.replace('€', "USD"), "{}", &["line 3", "`cost_currency`"]);

@@ -43,12 +43,15 @@ impl Check {
                 && lists.certificate.is_none()
                 && (stored.has_answer()
                     || lists.weakest_cut.is_none() && lists.single_failures.is_empty());
-            self.require(is_bare, "the result has no design, yet it lists links, cuts or a proof");
+            self.require(
+                is_bare,
+                "the result has no design, but it lists links, cuts or a certificate",
+            );
         }
         let may_have_joins = record.status != Status::Error || lists.near_misses.is_empty();
-        self.require(may_have_joins, "a result with an error lists near misses");
+        self.require(may_have_joins, "the status is error, but the result lists near misses");
         let may_have_breach = record.status == Status::Infeasible || lists.breach.is_none();
-        self.require(may_have_breach, "only an infeasible result has a breach");
+        self.require(may_have_breach, "the result has a breach, but its status is not infeasible");
         // This build need not have the LP engine that made the result.
         settings.clone().solver(Solver::default()).validate()?;
         if !stored.has_answer() {
@@ -59,7 +62,10 @@ impl Check {
         let Written { design, selection, stated } = stored.read_annotated(formats)?;
         self.selected(&lists, &design, &selection);
         let may_have_marks = record.status == Status::Solved || selection.iter().next().is_none();
-        self.require(may_have_marks, "the file of a network without a design has selected links");
+        self.require(
+            may_have_marks,
+            "the result has no design, but the annotated file has selected links",
+        );
 
         let k = settings.k_for(&design).map_err(|error| error.to_string())?;
         let options = settings.options(k);
@@ -83,13 +89,16 @@ impl Check {
         let mut excused = if stored.lacks_links() { NEED_ALL_LINKS.to_vec() } else { Vec::new() };
         if stored.lacks_links() && answer.design.content.geography.is_some() {
             excused.extend(JOINS);
-            self.leave(&JOINS, "the joins, because the file holds only the selected links");
+            self.leave(&JOINS, "the joins, because the file has only the selected links");
         } else if present.has("near_misses") {
             let holds = lists.near_misses == near_misses(&answer.design);
-            self.require(holds, "near_misses are not those of the file's lines");
+            self.require(holds, "near_misses differs from the near misses of the lines in the file");
         }
         if stored.provenance.files.iter().any(|file| file.purpose == Purpose::Export) {
-            self.leave(&["exports"], "the exported files, beyond that they have not changed");
+            self.leave(
+                &["exports"],
+                "the content of the exported files, except that it has not changed",
+            );
         }
         self.compare(record, &rebuilt, &present, &excused);
         self.annotations(stored, formats, &answer, &stated)?;
@@ -105,7 +114,10 @@ impl Check {
             open.extend(FROM_READING.into_iter().chain(JOINS));
         }
         self.compare(record, &rebuilt, present, &open);
-        self.leave(&open, &format!("the status is {}, so there is no answer", record.status));
+        self.leave(
+            &open,
+            &format!("the status is {}, so there is no design to check", record.status),
+        );
     }
 
     fn solution(
@@ -123,7 +135,11 @@ impl Check {
         if options.effort == Effort::Paper {
             let is_same = (solution.paper_cost, solution.paper_connectivity)
                 == (solution.cost, solution.connectivity);
-            self.require(is_same, "at effort paper, the paper's figures must be the design's");
+            self.require(
+                is_same,
+                "with effort paper, paper_cost and paper_connectivity must be \
+                                   those of the design, but they are not",
+            );
         }
         if !stored.lacks_links() {
             for Unproven { fields, what } in verify::unproven(network, options, solution) {
@@ -134,11 +150,11 @@ impl Check {
 
         let nodes = record.nodes.unwrap_or(0) as usize;
         let mut open = [&NEED_ALL_LINKS[..], &BOUNDS].concat();
-        let mut what = "the bounds and the input's figures";
+        let mut what = "the bounds and the figures about the whole network";
         if options.partial {
             open.extend(["partial", "guaranteed_connectivity", "weak_spots", "weak_spot_count"]);
-            what = "the bounds, the input's figures, and that each pair of nodes is as well \
-                    protected as the input allows";
+            what = "the bounds, the figures about the whole network, and that each pair of nodes \
+                    is protected as well as the network allows";
         }
         if options.budget.is_some() {
             open.extend(["k", "guaranteed_connectivity"]);
@@ -150,7 +166,7 @@ impl Check {
                 open.extend(["connectivity", "guaranteed_connectivity"]);
             }
         }
-        self.leave(&open, &format!("{what}, because the file holds only the selected links"));
+        self.leave(&open, &format!("{what}, because the file has only the selected links"));
         verify::check_selected(network, nodes, options, solution)
     }
 
@@ -167,7 +183,10 @@ impl Check {
             .into_iter()
             .filter(|(field, value)| is_checked(field) && !value.is_null() && !present.has(field));
         let lacking: Vec<String> = lacking.map(|(field, _)| field).collect();
-        self.leave(&lacking, "fields that the result lacks, as one of an earlier version does");
+        self.leave(
+            &lacking,
+            "fields that are missing from the result, probably because an earlier version wrote it",
+        );
     }
 
     /// The list of selected links must be the marked links, in whatever order and direction.
@@ -185,6 +204,9 @@ impl Check {
         let (mut listed, mut marked): (Vec<_>, Vec<_>) = (listed.collect(), marked.collect());
         listed.sort_unstable();
         marked.sort_unstable();
-        self.require(listed == marked, "the result's selected links are not those of the file");
+        self.require(
+            listed == marked,
+            "the selected links in the result differ from those in the annotated file",
+        );
     }
 }

@@ -90,11 +90,12 @@ impl Formats {
         let nodes = companion.nodes.as_ref().unwrap_or(&companion.document);
         match &companion.imported {
             Some(imported) if imported.import.format == "graphml" => {
-                let error =
-                    ReadError::new("the file is a network, and not a table or layer of nodes");
+                let error = ReadError::new(
+                    "this file is a whole network, but a table or layer of nodes is needed",
+                );
                 Err(error
                     .in_file(&nodes.name)
-                    .remedy("give --nodes a CSV file, a workbook or a map"))
+                    .remedy("name a CSV file, a workbook or a map with --nodes"))
             }
             Some(imported) => Ok((self.named(&imported.import.format)?, nodes)),
             // A file that an option names is read by what it holds, whatever the design's format.
@@ -150,11 +151,11 @@ impl Formats {
     }
 
     fn unknown(&self) -> ReadError {
-        ReadError::new("the content is in no known format").remedy(self.remedy())
+        ReadError::new("the file's format was not recognised").remedy(self.remedy())
     }
 
     fn remedy(&self) -> String {
-        format!("--format takes {}", self.names().collect::<Vec<_>>().join(", "))
+        format!("--format accepts {}", self.names().collect::<Vec<_>>().join(", "))
     }
 
     /// The binary format of a file, if it has one. A damaged file goes by its extension.

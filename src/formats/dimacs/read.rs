@@ -96,7 +96,7 @@ fn read_terminals(
             );
             Err(input
                 .error(at, cause)
-                .remedy("the file seems to be cut off; get a new copy, or correct the count"))
+                .remedy("the file seems to be incomplete; get a new copy, or correct the count"))
         }
         _ => Ok(()),
     }

@@ -89,7 +89,7 @@ impl<'a> Collection<'a> {
         }
         let error = match result {
             Ok(()) if this.has_features => return Ok(this),
-            Ok(()) => ReadError::new("this is no GeoJSON, since it has no `features`"),
+            Ok(()) => ReadError::new("this is not GeoJSON, because it has no `features`"),
             Err(error) => {
                 let cause = format!(
                     "the JSON is damaged on line {}: {}",
@@ -101,7 +101,7 @@ impl<'a> Collection<'a> {
                 ReadError::new(cause).at_place(feature)
             }
         };
-        Err(error.remedy("correct it, or export the map again"))
+        Err(error.remedy("correct the file, or export the map again"))
     }
 }
 

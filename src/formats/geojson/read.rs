@@ -75,7 +75,8 @@ pub(super) fn read(input: &Input<'_>, draft: &mut Draft<'_>) -> Result<(), ReadE
         && draft.stated.is_none()
         && end_names != Some(ENDS)
     {
-        let remedy = "give it as the --nodes of a map of lines, or propose links with --candidates";
+        let remedy = "use this file as the --nodes of a map that has lines, or propose links with \
+                      --candidates";
         return Err(ReadError::new("the map has no lines").remedy(remedy));
     }
     for line in &map.lines {
@@ -132,11 +133,14 @@ fn survey<'a>(
 ) -> Result<(Vec<Feature<'a>>, Geography), ReadError> {
     let (mut features, mut map) = (Vec::new(), Geography { is_plane, ..Geography::default() });
     for (index, (at, line)) in (0..).zip(features::lines(input.text)) {
-        let damaged = |cause| input.error(at, cause).remedy("correct it, or export the map again");
+        let damaged =
+            |cause| input.error(at, cause).remedy("correct the feature, or export the map again");
         let members = Members::of(line).map_err(damaged)?;
         let json = members.get("properties").filter(|&it| it != "[]").unwrap_or("null");
         if !json.starts_with(['{', 'n']) || json.contains("\\u") && Members::of(json).is_err() {
-            return Err(damaged("the feature's `properties` are not a sound object".to_owned()));
+            return Err(damaged(
+                "the feature's `properties` are not a valid JSON object".to_owned(),
+            ));
         }
         let mut geometry =
             Geometry::from_json(members.get("geometry").unwrap_or("null")).map_err(damaged)?;
@@ -176,7 +180,7 @@ fn share(feature: &Feature<'_>) -> Result<f64, String> {
     let stated = feature.json.contains(SHARE).then(|| feature.properties().text(SHARE)).flatten();
     stated.map_or(Ok(1.0), |text| {
         let share = number::plain(&text).filter(|share| (0.0..=1.0).contains(share));
-        share.ok_or_else(|| format!("{SHARE} is {}, and not from 0 to 1", quote(&text)))
+        share.ok_or_else(|| format!("{SHARE} is {}, but it must be from 0 to 1", quote(&text)))
     })
 }
 
@@ -281,8 +285,7 @@ fn warn_of_unused(
     if let Some((first, _)) = unused.next() {
         let (count, first) =
             (counted(1 + unused.count(), "feature"), draft.input.position(first.at));
-        draft
-            .warn(format!("skipped {count} with neither a line nor a point; the first is {first}"));
+        draft.warn(format!("skipped {count} without a line or a point; the first is {first}"));
     }
 }
 
@@ -300,9 +303,10 @@ fn warn_of_twins(map: &Geography, features: &[Feature<'_>], draft: &mut Draft<'_
     for (found, what) in [
         (
             Vec::from_iter(twins.map(|pair| pair[0].feature.max(pair[1].feature))),
-            "with the ends and length of another, read as a separate link that protects it",
+            "with the same ends and length as another line; such a line is read as a separate \
+             link, so it counts as protection",
         ),
-        (Vec::from_iter(loops), "with both ends at one node, never selected"),
+        (Vec::from_iter(loops), "with both ends at the same node; such a line is never selected"),
     ] {
         if let Some(&first) = found.iter().min() {
             let (count, first) =

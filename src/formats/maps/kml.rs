@@ -145,8 +145,8 @@ impl<'a> Walk<'a> {
                 .map_err(|error| self.map.error(malformed(&error.to_string())))?
             {
                 Event::Start(_) if self.open.len() >= input.options.limits.depth => {
-                    let error = self.map.error("elements nest deeper than the limit");
-                    return Err(error.remedy("raise --max-depth if that is intended"));
+                    let error = self.map.error("elements are nested more deeply than the limit");
+                    return Err(error.remedy("if the file is correct, raise --max-depth"));
                 }
                 Event::Start(tag) => self.start(&tag),
                 Event::End(_) => self.end()?,
@@ -159,7 +159,7 @@ impl<'a> Walk<'a> {
                         &quick_xml::escape::unescape(reference).unwrap_or(reference.into());
                 }
                 Event::Eof if self.open.is_empty() => return Ok(()),
-                Event::Eof => return Err(self.map.error(malformed("the file is cut off"))),
+                Event::Eof => return Err(self.map.error(malformed("the file is incomplete"))),
                 _ => {}
             }
         }
@@ -220,8 +220,9 @@ impl<'a> Walk<'a> {
             ("value", "Data") => attributes.add(parent_name, text, true),
             ("SimpleData", _) => attributes.add(&name, text, true),
             ("coordinates", parent) => {
-                let positions = positions(text)
-                    .ok_or_else(|| self.map.error(format!("{} are no coordinates", quote(text))))?;
+                let positions = positions(text).ok_or_else(|| {
+                    self.map.error(format!("{} is not a list of coordinates", quote(text)))
+                })?;
                 match (parent, shapes.last_mut()) {
                     ("Point", _) => shapes.extend(positions.first().copied().map(Geometry::Point)),
                     ("LineString", _) => shapes.push(Geometry::Line(positions)),
@@ -260,19 +261,24 @@ impl<'a> Walk<'a> {
         match self.layer {
             Some((layer, false)) => {
                 let cause = format!(
-                    "there is no folder of lines named {} (there are {folders})",
+                    "there is no folder of lines named {} (the folders are {folders})",
                     quote(layer)
                 );
                 return Err(ReadError::new(cause).remedy("give --layer with one of those"));
             }
             None if self.folders_of_lines.len() > 1 => {
-                self.map.warnings.push(format!("the lines of the folders {folders} were read as one network; --layer chooses one"));
+                self.map.warnings.push(format!(
+                    "the lines in the folders {folders} were read as one network; to read only \
+                     one folder, give --layer"
+                ));
             }
             _ => {}
         }
         if self.links > 0 {
             self.map.warnings.push(
-                "the file has network links to other files, which are never fetched".to_owned(),
+                "the file refers to other files through KML network links, and those files were \
+                 not fetched"
+                    .to_owned(),
             );
         }
         self.map.finish()

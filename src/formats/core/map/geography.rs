@@ -137,8 +137,8 @@ impl Geography {
         match x.abs() <= wide && y.abs() <= high {
             true => Ok(()),
             false => Err(format!(
-                "the position {x:?}, {y:?} is no longitude and latitude, and the file names no \
-                 reference system"
+                "the position {x:?}, {y:?} is not a longitude and a latitude, and the file does \
+                 not name its reference system"
             )),
         }
     }

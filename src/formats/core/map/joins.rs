@@ -100,8 +100,9 @@ impl Joins {
         let mut warnings = Vec::new();
         if let Some(widest) = self.gaps.first() {
             warnings.push(format!(
-                "--snap {} joined ends or points that do not touch ({} of them); the widest gap is \
-                 {} at {}; a join that is not real promises protection, so check them",
+                "--snap {} joined ends or points that do not touch ({} of them); the widest gap \
+                 is {} at {}; check these joins, because a false one shows protection that does \
+                 not exist",
                 self.snap,
                 self.gaps.len(),
                 length(widest.distance),
@@ -126,12 +127,15 @@ impl Joins {
             1 => warnings.push(format!("1 near miss was not joined: {}", named[0])),
             count => warnings.push(format!(
                 "{count} near misses were not joined{}: {}",
-                if count > NAMED { ", of which these are the closest" } else { "" },
+                if count > NAMED { ", and these are the closest" } else { "" },
                 named.join("; ")
             )),
         }
         if self.is_incomplete {
-            warnings.push("the lines lie too close together to find all near misses".to_owned());
+            warnings.push(
+                "the lines are so close together that some near misses may not have been found"
+                    .to_owned(),
+            );
         }
         warnings
     }

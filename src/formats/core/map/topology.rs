@@ -83,8 +83,11 @@ fn split(map: &mut Geography, sites: &[(Position, NodeId)], snap: f64) -> Result
         *best = if foot.distance < best.distance { foot } else { *best };
     })
     .map_err(|_| {
-        ReadError::new("too many ends lie within --snap of other lines for --split")
-            .remedy("give a smaller --snap")
+        ReadError::new(
+            "--split cannot be used, because too many ends are within the --snap distance of \
+             other lines",
+        )
+        .remedy("give a smaller --snap")
     })?;
     let mut feet: Vec<Foot> = closest.into_values().collect();
     let key = |foot: &Foot| {

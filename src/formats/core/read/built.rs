@@ -29,7 +29,9 @@ pub(crate) fn records(draft: &mut Draft<'_>) -> Result<Vec<bool>, ReadError> {
     if draft.stated.is_some() || !draft.has_own_links() {
         return Ok(Vec::new());
     }
-    Err(draft.lacks_attribute(name).remedy("give --existing with one of those, `all` or `none`"))
+    Err(draft
+        .lacks_attribute(name)
+        .remedy("give --existing with one of those, or with `all` or `none`"))
 }
 
 /// Whether each record's attribute `name` is one of `wanted`, if there is such an attribute.
@@ -53,7 +55,8 @@ fn among(draft: &mut Draft<'_>, name: &str, wanted: &[String]) -> Option<Vec<boo
         let found: IndexSet<&str> = records.filter_map(|record| values.get(record)).collect();
         let (name, found) = (quote(name), list(found).unwrap_or_else(|| "none".to_owned()));
         format!(
-            "--existing names {unmet}, which no link has in {name}; the values there are {found}"
+            "--existing names {unmet}, but no link has that value in {name}; the values in the \
+             file are {found}"
         )
     });
     unmet.into_iter().chain(alike).for_each(|warning| draft.warn(warning));

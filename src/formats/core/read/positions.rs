@@ -88,7 +88,7 @@ impl Positions {
         let problem = match new {
             None => "is not a number of degrees",
             Some(new) if new.abs() > bound => "is out of range",
-            Some(new) if !value.is_nan() && *value != new => "differs from its earlier one",
+            Some(new) if !value.is_nan() && *value != new => "differs from the one given earlier",
             Some(new) => return *value = new,
         };
         // A drawing's x and y are often not numbers, and must not hide a fault that matters.
@@ -96,7 +96,10 @@ impl Positions {
             let (name, id) = (["longitude", "latitude"][axis % 2], quote(&id()));
             let error =
                 input.error(at, format!("the {name} {} of node {id} {problem}", quote(text)));
-            let remedy = ["correct it, or give costs with --cost", "correct it, or --coordinates"];
+            let remedy = [
+                "correct the value, or choose another source of costs with --cost",
+                "correct the value, or change --coordinates",
+            ];
             self.faults[axis / 2] = Some(error.remedy(remedy[axis / 2]));
         }
     }
@@ -142,12 +145,14 @@ impl Positions {
         let caution = |mark: Decimal| {
             let how = match decimal {
                 Some(_) if decimal == options.decimal || decimal == Some(mark) => return None,
-                Some(_) => "with grouped thousands",
+                Some(_) => "with a thousands separator",
                 None if mark == Decimal::Point && !self.doubts_points => return None,
-                None => "as a fraction, but may have grouped thousands",
+                None => "with a decimal mark, but that mark could be a thousands separator",
             };
             let example = self.examples[mark as usize].as_ref()?;
-            Some(format!("{example} was read {how}; --decimal sets the mark"))
+            Some(format!(
+                "{example} was read {how}; if that is wrong, set the decimal mark with --decimal"
+            ))
         };
         let cautions = [Decimal::Point, Decimal::Comma].into_iter().filter_map(caution).collect();
         Placement { decimal, cautions, ..Placement::default() }
@@ -196,7 +201,7 @@ fn at_zero(longitudes: &[f64], latitudes: &[f64]) -> Option<String> {
     (count > 0 && !offsets().any(|it| 0.0 < it && it < NEAR)).then(|| {
         format!(
             "distances were measured to latitude 0 and longitude 0 ({}), which often stands for an \
-             unknown position; correct it if it does",
+             unknown position; if so, correct it",
             counted(count, "node")
         )
     })

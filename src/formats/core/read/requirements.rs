@@ -57,7 +57,7 @@ impl FromStr for Require {
                 item.rsplit_once(':').and_then(|(name, it)| Some((name.trim(), level(it)?)));
             let Some((name, requirement)) = parsed else {
                 return Err(ReadError::new(format!(
-                    "{} is not a category and a whole number from 0 to {MAX_K}, as in core:3",
+                    "{} must be a category and a whole number from 0 to {MAX_K}, such as core:3",
                     quote(item)
                 )));
             };
@@ -113,7 +113,7 @@ pub(crate) fn check(draft: &mut Draft<'_>, text: &str, at: usize) {
         && !(text.is_empty() || GAPS.contains(&text) || level(text).is_some())
     {
         let remedy = format!(
-            "correct it, or give each category its requirement, as in --require {}=core:2,*:1",
+            "correct the value, or give each category a requirement, as in --require {}=core:2,*:1",
             name.escape_debug()
         );
         draft.requirements.fault = Some(draft.input.error(at, bad_level(text)).remedy(remedy));
@@ -136,9 +136,10 @@ pub(crate) fn apply(draft: &mut Draft<'_>, network: &mut Network) -> Result<(), 
     let levels = match &draft.input.options.require {
         None => return Ok(()),
         Some(Require::Terminals) => {
-            let error = ReadError::new("--require terminals needs an STP file with terminals");
-            let terminals =
-                terminals.ok_or(error.remedy("give --require with a node attribute"))?;
+            let error =
+                ReadError::new("--require terminals needs an STP file that lists terminals");
+            let terminals = terminals
+                .ok_or(error.remedy("give --require with the name of a node attribute"))?;
             let mut levels = vec![Some(0); network.node_count()];
             terminals.iter().for_each(|node| levels[node.index()] = None);
             levels
@@ -163,7 +164,7 @@ fn values<'d>(
         let known = list(draft.nodes.table.attributes().map(|(name, _)| name));
         let remedy = match known {
             Some(_) => "give --require with one of those",
-            None => "add it, or give a table of nodes with --nodes",
+            None => "add the attribute, or name a table of nodes with --nodes",
         };
         let known = known.unwrap_or_else(|| "none".to_owned());
         let cause = format!("the nodes have no attribute {} (they have {known})", quote(name));
@@ -202,10 +203,16 @@ fn by_category(
         alike,
         list(unmet.map(|((category, _), _)| category)).map(|unmet| {
             let others = unlisted.as_deref().unwrap_or("none");
-            format!("--require names {unmet}, which no node has in {name}; other values there are {others}")
+            format!(
+                "--require names {unmet}, but no node has that value in {name}; the other values \
+                 in the file are {others}"
+            )
         }),
         unlisted.as_ref().filter(|_| others.is_none()).map(|unlisted| {
-            format!("--require gives no requirement for {unlisted} in {name}, so those nodes have k")
+            format!(
+                "--require gives no requirement for {unlisted} in {name}, so the requirement of \
+                 those nodes is k"
+            )
         }),
     ];
     draft.warnings.extend(warnings.into_iter().flatten());

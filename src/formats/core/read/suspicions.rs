@@ -21,18 +21,22 @@ fn mistyped(ids: &IndexSet<Box<str>>, standings: &[Standing]) -> Vec<String> {
     let standings = ids.iter().zip(standings);
     let undeclared = standings.filter(|(_, it)| **it == Standing::Mentioned).map(|(id, _)| id);
     if undeclared.clone().count() < ids.len() {
-        let warning =
-            |ids| format!("links name nodes that are not declared, which were added: {ids}");
+        let warning = |ids| {
+            format!(
+                "some links refer to nodes that are not declared, so these nodes were added: {ids}"
+            )
+        };
         return list(undeclared).map(warning).into_iter().collect();
     }
     // With no list of nodes to hold them against, the ids are held against each other.
     let alike = alike(ids.iter().map(|id| &**id));
     let warning = |[a, b]: [&str; 2]| {
-        format!("{} and {} look alike, but were read as two nodes", quote(a), quote(b))
+        format!("{} and {} look alike, but were read as two different nodes", quote(a), quote(b))
     };
     // Read as a node, such a gap joins links that have nothing in common.
-    let gaps = list(GAPS.into_iter().filter(|&gap| ids.contains(gap)))
-        .map(|gaps| format!("what may stand for a missing name was read as a node: {gaps}"));
+    let gaps = list(GAPS.into_iter().filter(|&gap| ids.contains(gap))).map(|gaps| {
+        format!("these look like missing values, but were read as the names of nodes: {gaps}")
+    });
     alike.map(warning).into_iter().chain(gaps).collect()
 }
 
