@@ -89,23 +89,23 @@ class Options(TypedDict, total=False):
 
 class BatchOptions(Options, total=False):
     out: str | PathLike[str] | None
-    """The output folder, which is never searched for input. By default `kecss-out`."""
+    """The output folder. The default is `kecss-out`."""
     html: bool | None
-    """Also write index.html, and a page with a drawing for each design."""
+    """Also write a page with a drawing for each network, and index.html."""
     metrics: str | PathLike[str] | None
-    """Write the counts to a Prometheus textfile."""
+    """Write the totals to a Prometheus textfile."""
     sync: bool | None
-    """Flush every output to the disk, and not only those that took long."""
+    """Flush every output file to the disk, and not only those that took long to make."""
     config: str | PathLike[str] | None
-    """Take options from a TOML file. Flags win over it."""
+    """Read options from a TOML file. Options on the command line override it."""
     include: str | float | Iterable[str] | None
-    """A search of a folder also takes maps, workbooks and the other imported formats: all of them, or those with these extensions."""
+    """In folders, also read maps, workbooks and other imported formats: all of them, or those with these extensions."""
     force: bool | None
-    """Solve designs again even where nothing has changed."""
+    """Solve every network again, even if nothing has changed."""
     shard: str | float | Iterable[str] | None
-    """Run only part I of N, counted from 0. `report` merges the parts."""
+    """Split the networks into N parts, and run only part I. The first part is 0. `report` merges the results."""
     jobs: int | None
-    """The number of threads. By default one for each core."""
+    """The number of threads. The default is one for each core."""
 
 
 class Breach(TypedDict):
@@ -191,18 +191,18 @@ class CurvePoint(TypedDict):
     k: int
     """The connectivity."""
     lower_bound: float | None
-    """No design for it costs less."""
+    """No design with this connectivity costs less than this."""
     status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
     """`solved`, `infeasible` or `timeout`."""
 
 
 class Exposure(TypedDict):
     groups: int
-    """A group fails with its links and nodes."""
+    """The number of shared-risk groups. A group fails together with its links and nodes."""
     nodes: int
-    """A node fails with its links."""
+    """The number of nodes. A node fails together with its links."""
     routes: int
-    """A route is all links and copies between two nodes."""
+    """The number of routes. A route is all the links and copies between two nodes."""
 
 
 class LongestDetour(TypedDict):
@@ -251,7 +251,7 @@ class SelectedLink(TypedDict):
 
 class SingleFailure(TypedDict):
     cut_off: int
-    """The required nodes that are left outside the largest remaining part, apart from any that fail themselves."""
+    """The number of required nodes that lose their connection to the largest remaining part of the network. Nodes that fail do not count."""
     group: str | None
     """The name of the group."""
     kind: Literal["route", "node", "group"]
@@ -288,57 +288,57 @@ class Fields:
     budget: float | None
     """The budget of mode `budget`."""
     candidate_links: int | None
-    """How many of the links are candidates, proposed from the nodes' coordinates."""
+    """How many of the links were proposed from the nodes' coordinates."""
     certificate: Certificate | None
     """The proof of `lp_bound`; null from an LP engine without duals."""
     connectivity: int | None
-    """The edge-connectivity of the selection, recomputed in integers."""
+    """The connectivity of the design: the smallest number of link failures that disconnects it."""
     cost: float | None
-    """The cost of the selection. The built copy of an existing link is free."""
+    """The cost of the design. The first copy of a built link is free."""
     cost_ceiling: float | None
-    """The cost that the mode promises not to pass for this input."""
+    """The most that the mode may spend on this network."""
     cost_source: str | None
     """Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`."""
     curve: list[CurvePoint] | None
-    """With `curve`, the price of each connectivity from 1 up."""
+    """With `curve`, the cost of each connectivity from 1 upwards."""
     cut_short: bool
-    """Whether the time limit ended the search, so that another run may give another design."""
+    """Whether the time limit stopped the search. If so, another run may give a different design."""
     effort: Literal["paper", "refine", "exact"]
-    """How hard the solver worked."""
+    """How hard the solver searched."""
     existing_links: int | None
     """How many of the links are already built."""
     exposure: Exposure | None
     """How many single failures would disconnect required nodes of the design or audited network."""
     failures: str
-    """What can fail besides single links."""
+    """What can fail in addition to single links."""
     format: str | None
     """The format that the file was read as."""
     format_version: int
     """The version of this format."""
     gap: float | None
-    """`cost / lower_bound - 1`. Null where the selection falls short of k, since the bound is on designs that reach it, and where only the bound is 0."""
+    """`cost / lower_bound - 1`. It is null if the design does not reach k, or if the bound is 0 and the cost is not."""
     guaranteed_connectivity: int | None
-    """The connectivity that the mode promises for this input."""
+    """The connectivity that the mode guarantees for this network."""
     input: str
-    """The design's path below the folder given, with `/` between its parts."""
+    """The network's path within the input folder, with `/` between its parts."""
     input_connectivity: int | None
-    """The edge-connectivity of the input, each link taken once."""
+    """The connectivity of the network with one copy of every link."""
     joined_ends: int | None
-    """Where geometry decided the ends: how many ends of lines meet another end or a point."""
+    """In a map whose lines were joined by their geometry, how many line ends meet another end or a point."""
     k: int | None
-    """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
+    """The connectivity that was asked for. In mode `budget`, it is the largest k whose LP bound is within the budget."""
     links: int | None
-    """The number of links as read: after merging, with candidates, without self-loops."""
+    """The number of links. Proposed links are included, self-loops are not, and two merged directions count as one link."""
     longest_detour: LongestDetour | None
-    """In an audit, the link whose loss forces the most expensive way round; null if no link has one."""
+    """In an audit, the link whose failure sends its traffic on the most expensive way round. It is null if no link has a way round."""
     lower_bound: float | None
-    """The best proven bound on the cost of any k-connected design; at least `lp_bound`."""
+    """No design with connectivity k costs less than this. It is at least `lp_bound`."""
     lp_bound: float | None
-    """The value of the Cut-LP at k."""
+    """The cost of the cheapest design with connectivity k if fractions of links could be bought."""
     message: str | None
-    """Unless solved or protected: the cause, with its line where there is one, and what to do."""
+    """Unless the status is `solved` or `protected`: the reason, and what to do about it."""
     mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
-    """The problem that was solved."""
+    """The kind of protection that was planned."""
     near_miss_count: int | None
     """How many nodes were nearly joined to another node or a line. A warning names the closest."""
     near_misses: list[NearMiss]
@@ -346,26 +346,26 @@ class Fields:
     nodes: int | None
     """The number of nodes."""
     optimal: bool
-    """Whether it is proven that no design within the ceiling has a higher connectivity up to k, or the same for less."""
+    """Whether it is proven that no design within the cost ceiling has a higher connectivity, up to k, and that no cheaper design gives this protection."""
     output: str | None
     """The path of the annotated file in the output folder; null if there is none."""
     paper_connectivity: int | None
-    """The connectivity of what the published algorithm alone gave."""
+    """The connectivity of the design from the published algorithm alone."""
     paper_cost: float | None
-    """The cost of what the published algorithm alone gave."""
+    """The cost of the design from the published algorithm alone."""
     partial: bool
-    """Whether each pair of nodes needs only the lower of k and what the input allows."""
+    """Whether pairs of nodes that cannot reach k were to be protected only as well as the links allow."""
     probability_disconnected: Interval | None
     """With `availability`, the probability that some required nodes are disconnected."""
     probability_disconnected_before: Interval | None
-    """The same for the built links alone, in a solved result that has some."""
+    """The same probability for the built links alone, if a solved network has any."""
     provenance: dict[str, Any]
     seconds: float
-    """The wall time for reading, solving and annotating."""
+    """The time taken to read, solve and annotate the file."""
     selected: list[SelectedLink]
     """The selected links, in the order of the file."""
     selected_links: int | None
-    """How many links are selected, existing ones included."""
+    """How many links are selected, including the built ones."""
     single_failures: list[SingleFailure]
     """The routes, nodes and groups that `exposure` counts, worst first."""
     snapped_ends: int | None
@@ -375,9 +375,9 @@ class Fields:
     total_cost: float | None
     """The sum of the prices of all links."""
     warnings: list[str]
-    """What a planner should know about the reading or the answer."""
+    """Warnings about how the file was read, or about the design."""
     weak_spot_count: int | None
-    """The length of `weak_spots`."""
+    """The number of `weak_spots`."""
     weak_spots: list[Cut]
     """With `partial`, cuts of the input that no design can bring to k. Each pair of nodes that gets less than k is separated by one of them."""
     weakest_cut: Cut | None
@@ -392,77 +392,77 @@ class Record(TypedDict):
     budget: float | None
     """The budget of mode `budget`."""
     candidate_links: int | None
-    """How many of the links are candidates, proposed from the nodes' coordinates."""
+    """How many of the links were proposed from the nodes' coordinates."""
     connectivity: int | None
-    """The edge-connectivity of the selection, recomputed in integers."""
+    """The connectivity of the design: the smallest number of link failures that disconnects it."""
     cost: float | None
-    """The cost of the selection. The built copy of an existing link is free."""
+    """The cost of the design. The first copy of a built link is free."""
     cost_ceiling: float | None
-    """The cost that the mode promises not to pass for this input."""
+    """The most that the mode may spend on this network."""
     cost_source: str | None
     """Where the costs came from: an attribute's name, `column`, `cell`, `distance` or `unit`."""
     curve: list[CurvePoint] | None
-    """With `curve`, the price of each connectivity from 1 up."""
+    """With `curve`, the cost of each connectivity from 1 upwards."""
     cut_short: bool
-    """Whether the time limit ended the search, so that another run may give another design."""
+    """Whether the time limit stopped the search. If so, another run may give a different design."""
     effort: Literal["paper", "refine", "exact"]
-    """How hard the solver worked."""
+    """How hard the solver searched."""
     existing_links: int | None
     """How many of the links are already built."""
     exposure: Exposure | None
     """How many single failures would disconnect required nodes of the design or audited network."""
     failures: str
-    """What can fail besides single links."""
+    """What can fail in addition to single links."""
     format: str | None
     """The format that the file was read as."""
     format_version: int
     """The version of this format."""
     gap: float | None
-    """`cost / lower_bound - 1`. Null where the selection falls short of k, since the bound is on designs that reach it, and where only the bound is 0."""
+    """`cost / lower_bound - 1`. It is null if the design does not reach k, or if the bound is 0 and the cost is not."""
     guaranteed_connectivity: int | None
-    """The connectivity that the mode promises for this input."""
+    """The connectivity that the mode guarantees for this network."""
     input: str
-    """The design's path below the folder given, with `/` between its parts."""
+    """The network's path within the input folder, with `/` between its parts."""
     input_connectivity: int | None
-    """The edge-connectivity of the input, each link taken once."""
+    """The connectivity of the network with one copy of every link."""
     joined_ends: int | None
-    """Where geometry decided the ends: how many ends of lines meet another end or a point."""
+    """In a map whose lines were joined by their geometry, how many line ends meet another end or a point."""
     k: int | None
-    """The connectivity asked for; in mode `budget`, the largest k whose LP fits the budget."""
+    """The connectivity that was asked for. In mode `budget`, it is the largest k whose LP bound is within the budget."""
     links: int | None
-    """The number of links as read: after merging, with candidates, without self-loops."""
+    """The number of links. Proposed links are included, self-loops are not, and two merged directions count as one link."""
     longest_detour: LongestDetour | None
-    """In an audit, the link whose loss forces the most expensive way round; null if no link has one."""
+    """In an audit, the link whose failure sends its traffic on the most expensive way round. It is null if no link has a way round."""
     lower_bound: float | None
-    """The best proven bound on the cost of any k-connected design; at least `lp_bound`."""
+    """No design with connectivity k costs less than this. It is at least `lp_bound`."""
     lp_bound: float | None
-    """The value of the Cut-LP at k."""
+    """The cost of the cheapest design with connectivity k if fractions of links could be bought."""
     message: str | None
-    """Unless solved or protected: the cause, with its line where there is one, and what to do."""
+    """Unless the status is `solved` or `protected`: the reason, and what to do about it."""
     mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"]
-    """The problem that was solved."""
+    """The kind of protection that was planned."""
     near_miss_count: int | None
     """How many nodes were nearly joined to another node or a line. A warning names the closest."""
     nodes: int | None
     """The number of nodes."""
     optimal: bool
-    """Whether it is proven that no design within the ceiling has a higher connectivity up to k, or the same for less."""
+    """Whether it is proven that no design within the cost ceiling has a higher connectivity, up to k, and that no cheaper design gives this protection."""
     output: str | None
     """The path of the annotated file in the output folder; null if there is none."""
     paper_connectivity: int | None
-    """The connectivity of what the published algorithm alone gave."""
+    """The connectivity of the design from the published algorithm alone."""
     paper_cost: float | None
-    """The cost of what the published algorithm alone gave."""
+    """The cost of the design from the published algorithm alone."""
     partial: bool
-    """Whether each pair of nodes needs only the lower of k and what the input allows."""
+    """Whether pairs of nodes that cannot reach k were to be protected only as well as the links allow."""
     probability_disconnected: Interval | None
     """With `availability`, the probability that some required nodes are disconnected."""
     probability_disconnected_before: Interval | None
-    """The same for the built links alone, in a solved result that has some."""
+    """The same probability for the built links alone, if a solved network has any."""
     seconds: float
-    """The wall time for reading, solving and annotating."""
+    """The time taken to read, solve and annotate the file."""
     selected_links: int | None
-    """How many links are selected, existing ones included."""
+    """How many links are selected, including the built ones."""
     snapped_ends: int | None
     """How many ends and points were joined to a node that they do not touch."""
     status: Literal["solved", "infeasible", "timeout", "error", "protected", "exposed"]
@@ -470,16 +470,16 @@ class Record(TypedDict):
     total_cost: float | None
     """The sum of the prices of all links."""
     warnings: list[str]
-    """What a planner should know about the reading or the answer."""
+    """Warnings about how the file was read, or about the design."""
     weak_spot_count: int | None
-    """The length of `weak_spots`."""
+    """The number of `weak_spots`."""
     worst_failure: WorstFailure | None
     """The single failure that cuts off the most required nodes; null if none cuts off any."""
 
 
 class Totals(TypedDict):
     designs: int
-    """The designs with a result: the sum over the statuses."""
+    """The number of networks that have a result, with any status."""
     error: int
     """Results with status `error`."""
     exposed: int
@@ -487,7 +487,7 @@ class Totals(TypedDict):
     infeasible: int
     """Results with status `infeasible`."""
     passed_over: int
-    """Files and folders that are no designs."""
+    """The number of files and folders that were not read as networks."""
     protected: int
     """Results with status `protected`."""
     skipped: int
@@ -497,13 +497,13 @@ class Totals(TypedDict):
     timeout: int
     """Results with status `timeout`."""
     unfinished: int
-    """Files that an interruption kept from being finished."""
+    """The number of files that were still to do when the run was interrupted."""
 
 
 class Summary(TypedDict):
     format_version: int
     """The version of this format."""
     results: list[Record]
-    """A record for each design, sorted by `input`."""
+    """The result for each network, sorted by `input`."""
     totals: Totals
-    """The counts."""
+    """The totals."""

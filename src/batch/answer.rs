@@ -1,14 +1,13 @@
 //! From a network that was read to its answer and its record.
 
-use std::fmt::Display;
 use std::time::{Duration, Instant};
 
+use super::error::{JobError, lasting, passing};
 use super::{Batch, Event};
 use crate::formats::Design;
 use crate::meter::Listener;
 use crate::network::{LinkId, Selection};
-use crate::options::Effort;
-use crate::options::{Mode, Options};
+use crate::options::{Effort, Mode, Options};
 use crate::outcome::Outcome;
 use crate::report::downtime::Downtime;
 use crate::report::record::Record;
@@ -22,30 +21,14 @@ use crate::{SolveError, audit, curve, verify};
 const A_WHILE: Duration = Duration::from_secs(2);
 const MANY_LINKS: usize = 2000;
 
-/// Why a network has no answer.
-pub enum Refusal {
-    /// The same input fails in the same way.
-    Lasting(String),
-    /// Another try may succeed.
-    Passing(String),
-}
-
-fn lasting(error: impl Display) -> Refusal {
-    Refusal::Lasting(error.to_string())
-}
-
-fn passing(error: impl Display) -> Refusal {
-    Refusal::Passing(error.to_string())
-}
-
 /// Solves or audits the network `name`, on which work began at `start`.
-pub fn answer(
+pub(super) fn answer(
     name: &str,
     mut design: Design,
     settings: &Settings,
     start: Instant,
     batch: &Batch,
-) -> Result<(Answer, Record), Refusal> {
+) -> Result<(Answer, Record), JobError> {
     let k = settings.k_for(&design).map_err(lasting)?;
     let options = || {
         let mut options = settings.options(k).cancel_on(batch.cancel.clone());

@@ -1,5 +1,6 @@
 //! What can go wrong in a batch.
 
+use std::fmt::Display;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -19,6 +20,24 @@ pub enum BatchError {
     /// The output folder or a summary could not be used.
     #[error(transparent)]
     Io(io::Error),
+}
+
+/// Why one network has no answer.
+pub(super) enum JobError {
+    /// The same input fails in the same way.
+    Lasting(String),
+    /// Another try may succeed.
+    Passing(String),
+    /// The answer could not be written. What an earlier run wrote is kept.
+    Writing(FileError),
+}
+
+pub(super) fn lasting(error: impl Display) -> JobError {
+    JobError::Lasting(error.to_string())
+}
+
+pub(super) fn passing(error: impl Display) -> JobError {
+    JobError::Passing(error.to_string())
 }
 
 /// An I/O error that says what was being done to which file.

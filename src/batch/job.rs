@@ -1,7 +1,6 @@
 //! The work on one design: skip it, or read, solve and write it.
 
 use std::borrow::Cow;
-use std::fmt::Display;
 use std::fs::File;
 use std::io::Write;
 use std::iter::repeat;
@@ -9,14 +8,13 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::access::Access;
-use super::answer::{self, Refusal};
 use super::atomic::{self, Durability, Staged, Writer};
 use super::digest::Digest;
-use super::error::{FileError, contain_panic};
+use super::error::{FileError, JobError, contain_panic, lasting, passing};
 use super::find::Job;
 use super::layout::{Outputs, input_name};
 use super::stored::Stored;
-use super::{Batch, shard};
+use super::{Batch, answer, shard};
 use crate::formats::{Annotation, Export, Source};
 use crate::outcome::Outcome;
 use crate::report::record::{Record, Status};
@@ -36,16 +34,6 @@ pub enum Finished {
     Skipped(Record),
     /// Not even the error could be written.
     Unwritten(Record),
-}
-
-/// Why there is no answer.
-enum Failure {
-    /// The same input fails in the same way.
-    Lasting(String),
-    /// Another try may succeed.
-    Passing(String),
-    /// The answer could not be written. What an earlier run wrote is kept.
-    Writing(FileError),
 }
 
 struct Work<'a> {
@@ -72,8 +60,8 @@ struct Beside {
 pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
     let mut work = Work::new(batch, job);
     contain_panic(|| work.attempt())
-        .unwrap_or_else(|panic| Err(Failure::Passing(panic)))
-        .unwrap_or_else(|failure| Some(work.fail(failure)))
+        .unwrap_or_else(|panic| Err(JobError::Passing(panic)))
+        .unwrap_or_else(|error| Some(work.fail(error)))
 }
 
 /// Writes the error of a design that ends the process which tries it.
@@ -83,14 +71,6 @@ pub fn give_up(batch: &Batch, job: &Job) -> Finished {
     let mut work = Work::new(batch, job);
     work.read_earlier();
     work.fail(passing(cause))
-}
-
-fn passing(error: impl Display) -> Failure {
-    Failure::Passing(error.to_string())
-}
-
-fn lasting(error: impl Display) -> Failure {
-    Failure::Lasting(error.to_string())
 }
 
 impl<'a> Work<'a> {
@@ -117,7 +97,7 @@ impl<'a> Work<'a> {
         Some(earlier)
     }
 
-    fn attempt(&mut self) -> Result<Option<Finished>, Failure> {
+    fn attempt(&mut self) -> Result<Option<Finished>, JobError> {
         let earlier = self.read_earlier();
         let (formats, reading) = (&self.batch.formats, &self.settings.to_read());
         let source = formats.load(&self.job.source(), reading).map_err(passing)?;
@@ -128,14 +108,14 @@ impl<'a> Work<'a> {
         }
 
         // Reading consumes the source, so that a large file is in memory only once.
-        let mut beside = self.copy_companions(&source).map_err(Failure::Writing)?;
+        let mut beside = self.copy_companions(&source).map_err(JobError::Writing)?;
         let design = formats
             .read(source, reading)
             .map_err(|error| if error.is_io() { passing(error) } else { lasting(error) })?;
         beside.retain(|it| design.needs_companion() || it.purpose == Some(Purpose::Pairs));
         if design.needs_original() {
             let original = formats.load(&self.job.source(), reading).map_err(passing)?;
-            beside.push(self.copy(&original, None).map_err(Failure::Writing)?);
+            beside.push(self.copy(&original, None).map_err(JobError::Writing)?);
         }
         let exports = self.settings.exports().map_err(lasting)?.into_iter().map(Export::extension);
         self.check_names(
@@ -143,12 +123,7 @@ impl<'a> Work<'a> {
         )?;
         self.outputs.set_extension(design.written_extension());
         let (answer, mut record) =
-            answer::answer(&self.name, design, &self.settings, self.start, self.batch).map_err(
-                |refusal| match refusal {
-                    Refusal::Lasting(cause) => Failure::Lasting(cause),
-                    Refusal::Passing(cause) => Failure::Passing(cause),
-                },
-            )?;
+            answer::answer(&self.name, design, &self.settings, self.start, self.batch)?;
         if (record.cut_short || record.status == Status::Timeout) && self.batch.is_cancelled() {
             return Ok(None);
         }
@@ -159,7 +134,7 @@ impl<'a> Work<'a> {
             }
             _ => self.write(&mut record, &answer, beside),
         };
-        written.map_err(Failure::Writing)?;
+        written.map_err(JobError::Writing)?;
         Ok(Some(Finished::Written(record)))
     }
 
@@ -185,10 +160,10 @@ impl<'a> Work<'a> {
             && earlier.check_files().is_ok()
     }
 
-    fn skip(&self, earlier: Stored) -> Result<Finished, Failure> {
+    fn skip(&self, earlier: Stored) -> Result<Finished, JobError> {
         let has_page = || self.outputs.page().metadata().is_ok_and(|page| page.len() > 0);
         if self.batch.html && !has_page() {
-            earlier.write_page(&self.batch.formats, self.writer()).map_err(Failure::Writing)?;
+            earlier.write_page(&self.batch.formats, self.writer()).map_err(JobError::Writing)?;
         }
         // The input may have been closed to others since.
         if self.access != Access::Everyone {
@@ -197,7 +172,7 @@ impl<'a> Work<'a> {
             let beside = earlier.beside().map(|(path, _)| path);
             for path in own.into_iter().chain(beside).filter(|path| path.is_file()) {
                 let closed = File::open(&path).and_then(|file| self.access.restrict(&file));
-                closed.map_err(FileError::of("write", &path)).map_err(Failure::Writing)?;
+                closed.map_err(FileError::of("write", &path)).map_err(JobError::Writing)?;
             }
         }
         Ok(Finished::Skipped(earlier.record))
@@ -207,7 +182,7 @@ impl<'a> Work<'a> {
     fn check_names<'e>(
         &self,
         mut extensions: impl Iterator<Item = &'e str>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), JobError> {
         match extensions.find(|&extension| self.job.taken.iter().any(|it| it == extension)) {
             Some(extension) => Err(passing(format!(
                 "the output would have the same name as the input {}.{extension}; rename one of \
@@ -313,16 +288,16 @@ impl<'a> Work<'a> {
         result.commit()
     }
 
-    fn fail(&mut self, failure: Failure) -> Finished {
-        let is_lasting = matches!(failure, Failure::Lasting(_));
-        let mut message = match failure {
-            Failure::Lasting(message) | Failure::Passing(message) => {
+    fn fail(&mut self, error: JobError) -> Finished {
+        let is_lasting = matches!(error, JobError::Lasting(_));
+        let mut message = match error {
+            JobError::Lasting(message) | JobError::Passing(message) => {
                 match self.remove_earlier(&[]) {
                     Ok(()) => message,
                     Err(error) => format!("{message}; also, {error}"),
                 }
             }
-            Failure::Writing(error) => {
+            JobError::Writing(error) => {
                 format!(
                     "{error}; check the free space and the permissions of the output folder, and \
                      run again"

@@ -151,17 +151,17 @@ fn check_names(jobs: &[Job]) -> Result<(), String> {
 /// No output may land on an input, or in a folder that is searched, by whatever links.
 fn check_inputs_are_safe(batch: &Batch, out: &Path, found: &Found) -> Result<(), String> {
     let key = |path: &Path| xxh3_64(path.as_os_str().as_encoded_bytes());
-    let mut resolver = Resolver::default();
+    let mut folders = FolderCache::default();
     let mut inputs = HashSet::new();
     for job in &found.jobs {
-        let source = resolver.place_of(&job.source());
+        let source = folders.place_of(&job.source());
         inputs.insert(key(&source));
         if source.is_symlink() {
             inputs.insert(key(&layout::resolve(&source)));
         }
     }
     for job in &found.jobs {
-        let target = resolver.place_of(&out.join(&job.relative));
+        let target = folders.place_of(&out.join(&job.relative));
         // The output folder itself is never searched, so it may lie below a folder that is.
         let is_searched = |folder: &&PathBuf| {
             let is_spared = target.starts_with(out) && out.starts_with(folder) && out != *folder;
@@ -182,11 +182,11 @@ fn check_inputs_are_safe(batch: &Batch, out: &Path, found: &Found) -> Result<(),
 
 /// Resolves the folders of files. Files come sorted, so remembering the last folder is enough.
 #[derive(Default)]
-struct Resolver {
+struct FolderCache {
     last: Option<(PathBuf, PathBuf)>,
 }
 
-impl Resolver {
+impl FolderCache {
     fn place_of(&mut self, file: &Path) -> PathBuf {
         let folder = file.parent().unwrap_or(file);
         self.last.take_if(|(last, _)| last != folder);

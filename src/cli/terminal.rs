@@ -16,13 +16,13 @@ const ROWS: usize = 20;
 const REMARKS: usize = 5;
 
 /// The first few of some items, in their order, however they arrive.
-struct Shortlist<T> {
+struct FirstFew<T> {
     kept: BTreeSet<T>,
     room: usize,
     offered: usize,
 }
 
-impl<T: Ord> Shortlist<T> {
+impl<T: Ord> FirstFew<T> {
     fn new(room: usize) -> Self {
         Self { kept: BTreeSet::new(), room, offered: 0 }
     }
@@ -41,15 +41,15 @@ impl<T: Ord> Shortlist<T> {
 
 struct Seen {
     /// Failures first, then by name.
-    rows: Shortlist<(u8, Row)>,
-    warnings: Shortlist<String>,
-    infeasible: Shortlist<String>,
+    rows: FirstFew<(u8, Row)>,
+    warnings: FirstFew<String>,
+    infeasible: FirstFew<String>,
     /// The files that `--include` would take.
     includable: usize,
-    exposed: Shortlist<String>,
+    exposed: FirstFew<String>,
     /// The lines below the table.
-    advice: Shortlist<String>,
-    curves: Shortlist<String>,
+    advice: FirstFew<String>,
+    curves: FirstFew<String>,
 }
 
 pub struct Terminal {
@@ -64,12 +64,12 @@ impl Terminal {
         let room = |few| if verbose { usize::MAX } else { few };
         let seen = Seen {
             includable: 0,
-            rows: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
-            warnings: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
-            infeasible: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
-            exposed: Shortlist::new(if quiet { usize::MAX } else { room(REMARKS) }),
-            advice: Shortlist::new(if quiet { 0 } else { room(REMARKS) }),
-            curves: Shortlist::new(if quiet { 0 } else { room(ROWS) }),
+            rows: FirstFew::new(if quiet { 0 } else { room(ROWS) }),
+            warnings: FirstFew::new(if quiet { 0 } else { room(REMARKS) }),
+            infeasible: FirstFew::new(if quiet { usize::MAX } else { room(REMARKS) }),
+            exposed: FirstFew::new(if quiet { usize::MAX } else { room(REMARKS) }),
+            advice: FirstFew::new(if quiet { 0 } else { room(REMARKS) }),
+            curves: FirstFew::new(if quiet { 0 } else { room(ROWS) }),
         };
         Self { quiet, verbose, bar: Progress::new(), seen: Mutex::new(seen) }
     }
@@ -184,8 +184,7 @@ impl Terminal {
             (totals.timeout, "timed out"),
             (totals.error, "failed"),
         ];
-        let is_audit = totals.solved == 0 && totals.protected + totals.exposed > 0;
-        let aim = if is_audit { "protected" } else { "solved" };
+        let aim = if totals.is_audit() { "protected" } else { "solved" };
         let shown = counts.into_iter().filter(|&(count, what)| count > 0 || what == aim);
         let shown: Vec<_> = shown.map(|(count, what)| format!("{count} {what}")).collect();
         write!(out, "{}: {}.", counted(totals.designs, "network"), shown.join(", "))?;
@@ -211,7 +210,7 @@ impl Terminal {
     /// Prints what `verify` found.
     pub fn close_checks(&self, out: &mut dyn Write, checks: &[Check]) -> io::Result<()> {
         self.bar.finish_and_clear();
-        let mut unchecked = Shortlist::new(if self.verbose { usize::MAX } else { REMARKS });
+        let mut unchecked = FirstFew::new(if self.verbose { usize::MAX } else { REMARKS });
         for Check { name, faults, unchecked: gaps, .. } in checks {
             faults.iter().for_each(|fault| complain("fault", &format!("{name}: {fault}")));
             gaps.iter().for_each(|gap| unchecked.offer(|| format!("{name}: {gap}")));

@@ -2,7 +2,6 @@
 
 use super::text::{counted, listed};
 use super::{Answer, crosses};
-use crate::network::NodeId;
 use crate::options::Mode;
 use crate::outcome::{Breach, Cut, Infeasibility};
 use crate::settings::Settings;
@@ -38,16 +37,9 @@ pub fn why(settings: &Settings, answer: &Answer, infeasibility: &Infeasibility) 
     format!("{cause}; you can use {}, or {last}", remedies.join(", "))
 }
 
-fn nodes(answer: &Answer, nodes: &[NodeId]) -> String {
-    several("node", nodes.iter().map(|&node| answer.name(node)))
-}
-
-fn several(noun: &str, names: impl ExactSizeIterator<Item = String>) -> String {
-    format!("{noun}{} {}", if names.len() == 1 { "" } else { "s" }, listed(names))
-}
-
 fn too_few_links(answer: &Answer, cut: &Cut) -> String {
-    let side = nodes(answer, &cut.nodes);
+    let names = listed(cut.nodes.iter().map(|&node| answer.name(node)));
+    let side = format!("node{} {names}", if cut.nodes.len() == 1 { "" } else { "s" });
     let links = answer.design.network().links();
     let crossing: Vec<_> = links.iter().filter(|link| crosses(link, cut)).collect();
     match cut.links {
@@ -62,19 +54,10 @@ fn too_few_links(answer: &Answer, cut: &Cut) -> String {
 }
 
 fn failures(answer: &Answer, breach: &Breach) -> String {
-    let (design, [a, b]) = (&answer.design, breach.pair.map(|node| answer.name(node)));
-    let groups = breach.groups.iter().map(|&it| design.group_name(it).unwrap_or_default().into());
-    let links =
-        breach.links.iter().map(|it| answer.link_name(&design.network().links()[it.index()]));
-    let failed = [
-        (breach.nodes.len(), nodes(answer, &breach.nodes)),
-        (groups.len(), several("group", groups)),
-        (links.len(), several("link", links)),
-    ];
-    let failed: Vec<_> = failed.into_iter().filter(|it| it.0 > 0).map(|it| it.1).collect();
-    let cause = match &failed[..] {
-        [] => "no path joins them".to_owned(),
-        failed => format!("the failure of {} disconnects them", failed.join(" and ")),
+    let [a, b] = breach.pair.map(|node| answer.name(node));
+    let cause = match answer.failed(breach) {
+        None => "no path joins them".to_owned(),
+        Some(failed) => format!("the failure of {failed} disconnects them"),
     };
     format!(
         "no design meets the requirement of {} between {a} and {b}: even if every link is built, \

@@ -90,6 +90,18 @@ impl Answer {
     pub fn link_name(&self, link: &Link) -> String {
         format!("{} – {}", self.name(link.source), self.name(link.target))
     }
+
+    /// The nodes, groups and links that fail in a breach, if any do.
+    pub fn failed(&self, breach: &Breach) -> Option<String> {
+        let links = breach.links.iter().map(|it| &self.design.network().links()[it.index()]);
+        let groups = breach.groups.iter().filter_map(|&it| self.design.group_name(it));
+        let failed: Vec<String> =
+            (breach.nodes.iter().map(|&it| format!("node {}", self.name(it))))
+                .chain(groups.map(|name| format!("group {name}")))
+                .chain(links.map(|link| format!("link {}", self.link_name(link))))
+                .collect();
+        (!failed.is_empty()).then(|| text::listed(failed.into_iter()))
+    }
 }
 
 /// Whether a link has one end in a cut.

@@ -204,6 +204,11 @@ impl Totals {
         } += 1;
     }
 
+    /// Whether the networks were audited, so that none has a cost.
+    pub(crate) fn is_audit(&self) -> bool {
+        self.solved == 0 && self.protected + self.exposed > 0
+    }
+
     /// The count of each status. Those of audits are there only if there is an audit.
     pub(crate) fn by_status(&self) -> Vec<(Status, u64)> {
         let mut counts = vec![

@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Answer;
 use super::record::{Record, Status};
-use super::text::{amount, counted, listed};
+use super::text::{amount, counted};
 use crate::audit::{self, Element};
 use crate::formats::Design;
-use crate::network::{LinkId, Selection};
+use crate::network::{NodeId, Selection};
 use crate::options::{Mode, display_as_stored};
-use crate::outcome::{Audit, Breach, Outcome};
+use crate::outcome::{Audit, Outcome};
 
 /// How many routes, nodes and shared-risk groups would each, alone, disconnect required nodes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -76,6 +76,20 @@ pub struct NamedFailure {
     /// The number of required nodes that lose their connection to the largest remaining part of the
     /// network. Nodes that fail do not count.
     pub cut_off: u64,
+}
+
+impl NamedFailure {
+    /// The node, or the two ends of the route.
+    pub fn nodes<'a>(&'a self, design: &'a Design) -> impl Iterator<Item = NodeId> + 'a {
+        let ids = [&self.source, &self.target, &self.node].into_iter().flatten();
+        ids.filter_map(|id| design.find_node(id))
+    }
+
+    /// Its name for display, with the labels of nodes.
+    pub fn name(&self, answer: &Answer) -> String {
+        let nodes = self.nodes(&answer.design).map(|node| answer.name(node));
+        nodes.chain(self.group.clone()).collect::<Vec<_>>().join(" – ")
+    }
 }
 
 /// The link whose failure sends its traffic on the most expensive way round.
@@ -151,11 +165,10 @@ pub fn sum_up(answer: &Answer, record: &mut Record) {
     let [routes, nodes, groups] =
         [FailureKind::Route, FailureKind::Node, FailureKind::Group].map(count);
     record.exposure = Some(Exposure { routes, nodes, groups });
-    record.worst_failure = failures.first().map(|worst| {
-        let ids = [&worst.source, &worst.target, &worst.node].into_iter().flatten();
-        let nodes = ids.filter_map(|id| answer.design.find_node(id)).map(|node| answer.name(node));
-        let name = nodes.chain(worst.group.clone()).collect::<Vec<_>>().join(" – ");
-        WorstFailure { kind: worst.kind, name, cut_off: worst.cut_off }
+    record.worst_failure = failures.first().map(|worst| WorstFailure {
+        kind: worst.kind,
+        name: worst.name(answer),
+        cut_off: worst.cut_off,
     });
 }
 
@@ -217,7 +230,8 @@ fn remedy(record: &Record, exposure: Exposure) -> String {
         (was_planned && !record.partial && record.status != Status::Exposed)
             .then(|| "raise each requirement of 1 to 2".to_owned()),
         (has_parallels && options.is_empty() && !was_planned).then(|| {
-            "put the parallel links of each route in a shared-risk group, for --failures groups".to_owned()
+            "put the parallel links of each route in a shared-risk group, for --failures groups"
+                .to_owned()
         }),
     ];
     let steps = steps.into_iter().flatten().collect::<Vec<_>>().join(", and ");
@@ -248,25 +262,16 @@ pub fn curve(record: &Record) -> Option<String> {
 
 /// Names failures that an audited network should survive, and does not.
 pub fn why_exposed(answer: &Answer, audit: &Audit) -> Option<String> {
-    let link = |id: LinkId| {
-        format!("link {}", answer.link_name(&answer.design.network().links()[id.index()]))
+    let Some(breach) = &audit.breach else {
+        let link = answer.link_name(&answer.design.network().links()[audit.missing_link?.index()]);
+        return Some(format!("the requirement needs link {link}, which is not built"));
     };
-    let Some(Breach { pair: [u, v], requirement, nodes, groups, links, .. }) = &audit.breach else {
-        return Some(format!(
-            "the requirement needs {}, which is not built",
-            link(audit.missing_link?)
-        ));
-    };
-    let nodes = nodes.iter().map(|&node| format!("node {}", answer.name(node)));
-    let groups =
-        groups.iter().filter_map(|&it| Some(format!("group {}", answer.design.group_name(it)?)));
-    let failures: Vec<_> = nodes.chain(groups).chain(links.iter().copied().map(link)).collect();
-    let pair = format!("{} and {}", answer.name(*u), answer.name(*v));
-    Some(match (failures.len(), listed(failures.into_iter())) {
-        (0, _) => format!("{pair} are not connected, even when nothing fails"),
-        (_, failures) => format!(
-            "{pair} must survive {}, but the loss of {failures} disconnects them",
-            counted((requirement - 1).into(), "failure"),
+    let pair = breach.pair.map(|node| answer.name(node)).join(" and ");
+    Some(match answer.failed(breach) {
+        None => format!("{pair} are not connected, even when nothing fails"),
+        Some(failed) => format!(
+            "{pair} must survive {}, but the loss of {failed} disconnects them",
+            counted((breach.requirement - 1).into(), "failure"),
         ),
     })
 }

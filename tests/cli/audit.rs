@@ -193,7 +193,7 @@ fn a_bad_request_or_a_missing_value_is_refused_by_name() {
     let cases = [
         ("--availability 99.9", 2, "a probability from 0 to 1"),
         ("--availability per-km:x", 2, "a probability from 0 to 1"),
-        ("--availability up", 3, "b – c has no value of `up`"),
+        ("--availability up", 3, "b – c has no value for `up`"),
         ("--availability uptime", 3, "no value for `uptime`"),
         ("--availability odd", 3, "line 3"),
         ("--availability per-km:0.001", 3, "no length"),

@@ -87,7 +87,7 @@ fn older_json_names_ends_by_place_or_by_name() {
     assert_eq!(links(&file("name", &[("\"p\"", "\"q\"")])), "p-q:1");
     let both = file("id", &[("0", "1"), ("1", "0")]);
     assert_eq!(links(&both), "p-q:1");
-    warns(&both, &["places"]);
+    warns(&both, &["positions in the list"]);
     warns(&both, &["--reciprocal keep"]);
 }
 

@@ -92,7 +92,10 @@ impl Check {
             self.leave(&JOINS, "the joins, because the file has only the selected links");
         } else if present.has("near_misses") {
             let holds = lists.near_misses == near_misses(&answer.design);
-            self.require(holds, "near_misses differs from the near misses of the lines in the file");
+            self.require(
+                holds,
+                "near_misses differs from the near misses of the lines in the file",
+            );
         }
         if stored.provenance.files.iter().any(|file| file.purpose == Purpose::Export) {
             self.leave(

@@ -116,13 +116,8 @@ impl Index<'_> {
         std::iter::from_fn(|| self.rows.borrow_mut().next())
     }
 
-    /// Whether the networks were audited, so that none has a cost.
-    fn is_audit(&self) -> bool {
-        self.totals.solved == 0 && self.totals.protected + self.totals.exposed > 0
-    }
-
     fn columns(&self) -> impl Iterator<Item = &'static Column> {
-        let has_costs = !self.is_audit();
+        let has_costs = !self.totals.is_audit();
         let costs = COSTS.iter().filter(move |_| has_costs);
         SIZES.iter().chain(costs).chain([&SECONDS])
     }

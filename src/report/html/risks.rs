@@ -7,7 +7,6 @@ use super::data::{Scenario, json};
 use super::numbers::{count, count_of, sum};
 use super::words::tier;
 use crate::audit;
-use crate::network::NodeId;
 use crate::outcome::{Breach, Cut, Outcome};
 use crate::report::risk::{FailureKind, NamedFailure};
 use crate::report::text::listed;
@@ -33,18 +32,15 @@ pub fn single_failures(answer: &Answer) -> Vec<FailureRow> {
         .filter_map(|id| Some((design.group_name(crate::network::GroupId::new(id))?, id)));
     let groups: FxHashMap<&str, u32> = groups.collect();
     let row = |failure: &NamedFailure| {
-        let ids = [&failure.source, &failure.target, &failure.node].into_iter().flatten();
-        let nodes: Vec<NodeId> = ids.filter_map(|id| design.find_node(id)).collect();
         let mut scenario = Scenario::default();
-        match nodes[..] {
+        match Vec::from_iter(failure.nodes(design))[..] {
             [source, target] => scenario.routes.push([source.0, target.0]),
             [node] => scenario.nodes.push(node.0),
             _ => scenario.groups.extend(failure.group.as_deref().and_then(|it| groups.get(it))),
         }
-        let names = nodes.iter().map(|&node| answer.name(node)).chain(failure.group.clone());
         FailureRow {
             kind: failure.kind,
-            name: names.collect::<Vec<_>>().join(" – "),
+            name: failure.name(answer),
             cut_off: failure.cut_off,
             scenario: json(&scenario),
         }
@@ -98,20 +94,11 @@ pub fn proof(answer: &Answer) -> Option<Finding> {
 }
 
 fn breached(answer: &Answer, breach: &Breach, opening: &str) -> Finding {
-    let design = &answer.design;
-    let groups = breach.groups.iter().map(|&it| design.group_name(it).unwrap_or_default());
-    let links =
-        breach.links.iter().map(|it| answer.link_name(&design.network().links()[it.index()]));
-    let failed: Vec<String> = (groups.map(|name| format!("group {name}")))
-        .chain(breach.nodes.iter().map(|&node| format!("node {}", answer.name(node))))
-        .chain(links.map(|name| format!("link {name}")))
-        .collect();
     let [source, target] = breach.pair.map(|node| answer.name(node));
-    let text = match failed.is_empty() {
-        true => format!("{opening}no path joins {source} and {target}."),
-        false => format!(
-            "{opening}losing {} disconnects {source} from {target}. That pair {}.",
-            listed(failed.into_iter()),
+    let text = match answer.failed(breach) {
+        None => format!("{opening}no path joins {source} and {target}."),
+        Some(failed) => format!(
+            "{opening}losing {failed} disconnects {source} from {target}. That pair {}.",
             tier(breach.requirement).to_lowercase(),
         ),
     };
