@@ -9,6 +9,7 @@ use crate::report::record::Status;
 use crate::report::risk::CurvePoint;
 use crate::solve::{SolveError, solve};
 use crate::spec::Failures;
+use crate::tolerance::LAST_DIGITS;
 
 /// Prices every connectivity from 1 to `most`, or to [`MAX_CURVE`] if that is lower.
 ///
@@ -72,7 +73,7 @@ pub(crate) fn extend(
                 points.push(CurvePoint { k, ..last });
                 continue;
             }
-            _ if sum.is_some_and(|sum| sum <= lp_per_unit * f64::from(k) * (1.0 + 1e-13)) => {
+            _ if sum.is_some_and(|sum| sum <= lp_per_unit * f64::from(k) * (1.0 + LAST_DIGITS)) => {
                 points.push(CurvePoint { k, status: Status::Solved, cost: sum, lower_bound: sum });
                 continue;
             }

@@ -91,33 +91,39 @@ pub enum OptionsError {
     #[error("k must be from 1 to {MAX_K}, not {0}")]
     KOutOfRange(u32),
     /// The mode has no form for k = 1.
-    #[error("mode {0} needs k of 2 or more; for k = 1 use mode ecss-full or ecsm")]
+    #[error("mode {0} needs a k of 2 or more; for k = 1, use mode ecss-full or ecsm")]
     KTooSmall(Mode),
     /// Mode `budget` without a budget.
-    #[error("{}", spelled("mode budget needs a budget: give --budget"))]
+    #[error("{}", spelled("mode budget needs to know how much it may spend; give --budget"))]
     BudgetMissing,
     /// A budget in another mode.
-    #[error("{}", spelled(format!("a budget has no effect in mode {}: give --mode budget, or leave the budget out", .0)))]
+    #[error("{}", spelled(format!("a budget has no effect in mode {}; give --mode budget, or leave the budget out", .0)))]
     BudgetUnused(Mode),
     /// A budget that is negative or not finite.
     #[error("the budget must be a finite number of 0 or more, not {0}")]
     BadBudget(f64),
     /// Partial protection in a mode that has none.
-    #[error("{}", spelled(format!("--partial works in modes ecss-full and ecsm, not in {}", .0)))]
+    #[error("{}", spelled(format!("--partial works only in modes ecss-full and ecsm, not in mode {}", .0)))]
     PartialUnsupported(Mode),
     /// Node or group failures in a mode whose guarantee does not cover them.
-    #[error("{}", spelled(format!("--failures works in modes ecss-full and ecsm, not in {}", .0)))]
+    #[error("{}", spelled(format!("--failures works only in modes ecss-full and ecsm, not in mode {}", .0)))]
     FailuresUnsupported(Mode),
     /// Node or group failures with [`Effort::Paper`].
     #[error(
         "{}",
-        spelled("--effort paper covers only link failures: with --failures, use refine or exact")
+        spelled(
+            "--effort paper covers only link failures; with --failures, use --effort refine or \
+             --effort exact"
+        )
     )]
     FailuresBeyondPaper,
     /// Clp was left out of this build.
     #[error(
         "{}",
-        spelled("this build has no Clp: use --solver microlp, or build with the feature `clp`")
+        spelled(
+            "this build does not include Clp; use --solver microlp, or build with the feature \
+             `clp`"
+        )
     )]
     ClpMissing,
 }

@@ -20,7 +20,7 @@ pub const DUALITY_GAP: f64 = 1e-8;
 /// Two figures this close differ only by the LP's rounding. Where costs have no common unit, a
 /// design this close to another is no cheaper.
 pub const SAME_COST: f64 = 1e-9;
-/// A cost this close to a limit is within it.
+/// A cost this close to a limit is within it, and a total this close to another is the same.
 pub const SAME_LIMIT: f64 = 1e-12;
 /// Two figures this close differ only by the order of a sum.
 pub const LAST_DIGITS: f64 = 1e-13;
@@ -30,3 +30,10 @@ pub const SUM_ERROR: f64 = 2e-14;
 pub const UNIT_ERROR: f64 = 1e-4;
 /// How far rounding can move a compensated sum, as a share of the sum of its terms' sizes.
 pub const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+// Probabilities, each as a share of the figure.
+
+/// Each end of an interval moves out by this, which is more than rounding can add up to.
+pub const INTERVAL_MARGIN: f64 = 1e-8;
+/// How far the order of the nodes can move the last digit of a stated interval.
+pub const SAME_PROBABILITY: f64 = 2e-9;

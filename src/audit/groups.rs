@@ -31,7 +31,7 @@ pub fn cut_off(network: &Network, topology: &Topology) -> Vec<u32> {
 }
 
 /// The ends of an edge, and the groups that take it out, in ascending order.
-type Edge<'a> = ([u32; 2], &'a [usize]);
+type GroupedEdge<'a> = ([u32; 2], &'a [usize]);
 
 #[derive(Clone, Copy)]
 struct Part {
@@ -49,7 +49,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// `edges` are all that are not contracted yet.
-    fn visit(&mut self, groups: Range<usize>, edges: &[Edge<'_>]) {
+    fn visit(&mut self, groups: Range<usize>, edges: &[GroupedEdge<'_>]) {
         let (mut at_risk, mut undo) = (Vec::new(), Vec::new());
         for &(ends, of) in edges {
             let of = &of[of.partition_point(|&it| it < groups.start)..];
@@ -89,7 +89,7 @@ impl Search<'_> {
     }
 
     /// Every piece of a component that falls apart holds an end of a `failed` edge.
-    fn count(&self, group: usize, failed: &[Edge<'_>]) -> u32 {
+    fn count(&self, group: usize, failed: &[GroupedEdge<'_>]) -> u32 {
         let down = &self.network.risk_groups()[group].nodes;
         let ends = failed.iter().flat_map(|edge| edge.0);
         let mut pieces: Vec<_> = ends

@@ -2,7 +2,7 @@
 //!
 //! A file is written under a temporary name in its own folder and then renamed, so a kill or a full
 //! disk leaves the old file or the new one. Surviving a loss of power also takes a flush to the
-//! disk, which costs more than solving a small design: see [`Durability`].
+//! disk, which costs more than solving a small network: see [`Durability`].
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -28,7 +28,7 @@ pub enum Durability {
     Synced,
 }
 
-/// Writes files on behalf of one design, or of the run as a whole.
+/// Writes files on behalf of one network, or of the run as a whole.
 #[derive(Debug, Clone, Copy)]
 pub struct Writer {
     /// Goes into temporary names, so that a shard can tell its leftovers from another's live files.

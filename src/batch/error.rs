@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::spelling::spelled;
 
-/// A fault of the whole batch. A fault of one design is a [`Record`](super::Record) instead.
+/// A fault of the whole batch. A fault of one network is a [`Record`](super::Record) instead.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum BatchError {
@@ -66,7 +66,7 @@ impl From<FileError> for BatchError {
     }
 }
 
-/// Turns a panic into a message, so that a bug which one design meets costs only that design.
+/// Turns a panic into a message, so that a bug which one network meets costs only that network.
 pub(super) fn contain_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);

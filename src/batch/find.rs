@@ -1,4 +1,4 @@
-//! Finds the designs, and gives each its name in the output folder.
+//! Finds the networks, and gives each its name in the output folder.
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -19,7 +19,7 @@ pub struct Input {
     pub listed: bool,
 }
 
-/// The folder from which the names of some designs are counted.
+/// The folder from which the names of some networks are counted.
 #[derive(Debug)]
 pub struct Base {
     pub folder: PathBuf,
@@ -27,13 +27,13 @@ pub struct Base {
     pub from_out: PathBuf,
 }
 
-/// A design to work on. A large batch holds many, so it is small.
+/// A network to work on. A large batch holds many, so it is small.
 #[derive(Debug)]
 pub struct Job {
     pub base: Arc<Base>,
     pub relative: Box<Path>,
     pub size: u64,
-    /// The extensions with which its name is that of another design, as `net.kml.geojson` is.
+    /// The extensions with which its name is that of another network, as `net.kml.geojson` is.
     pub taken: Box<[String]>,
 }
 
@@ -51,14 +51,14 @@ impl Job {
 #[derive(Debug, Default)]
 pub struct Found {
     pub jobs: Vec<Job>,
-    /// Files and folders that are no designs.
+    /// Files and folders that are not networks.
     pub passed_over: Vec<Job>,
     /// The folders that were searched, resolved.
     pub folders: Vec<PathBuf>,
 }
 
 impl Found {
-    /// How many of the files that are no designs `--include` would take.
+    /// How many of the files that are not networks `--include` would take.
     pub fn includable(&self, batch: &Batch) -> usize {
         let is_includable = |job: &&Job| {
             let settings = batch.settings_for(&input_name(&job.relative));
@@ -68,7 +68,7 @@ impl Found {
     }
 }
 
-/// Where the name of a design starts.
+/// Where the name of a network starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Naming {
     /// Below the folder that was given; a file that was given has just its own name.
@@ -146,7 +146,7 @@ impl Search<'_> {
                 },
             };
             let relative = path.strip_prefix(&base.folder).unwrap_or(path);
-            let is_design = match &entry {
+            let is_network = match &entry {
                 Ok(entry) if entry.file_type().is_dir() => {
                     if entry.depth() == 0 || self.enters(path) {
                         continue;
@@ -157,13 +157,13 @@ impl Search<'_> {
                 Ok(entry) => entry.file_type().is_file() && self.takes(path, relative),
                 // What a link to a folder above leads to is searched anyway.
                 Err(error) if error.loop_ancestor().is_some() => false,
-                // A folder that cannot be read may hide designs, so it fails like one.
+                // A folder that cannot be read may hide networks, so it fails like one.
                 Err(_) if path.is_dir() => !is_hidden(path.file_name()),
                 Err(_) => self.takes(path, relative),
             };
-            let size = entry.as_ref().ok().filter(|_| is_design).map_or(0, size_of);
+            let size = entry.as_ref().ok().filter(|_| is_network).map_or(0, size_of);
 
-            let list = if is_design { &mut self.found.jobs } else { &mut self.found.passed_over };
+            let list = if is_network { &mut self.found.jobs } else { &mut self.found.passed_over };
             list.push(Job::new(base, relative, size));
         }
         Ok(())
@@ -175,16 +175,16 @@ impl Search<'_> {
             && layout::resolve(folder) != self.out
     }
 
-    /// A file that held a design in an earlier run is taken whatever it holds now, so that its
+    /// A file that held a network in an earlier run is taken whatever it holds now, so that its
     /// loss is reported and its annotated copy does not outlive it.
     fn takes(&self, path: &Path, relative: &Path) -> bool {
         let settings = self.batch.settings_for(&input_name(relative));
-        let was_design = || {
+        let was_network = || {
             let outputs = Outputs::new(self.out, relative);
             outputs.annotated.is_file() && outputs.result().is_file()
         };
         !path.ends_with(layout::SUMMARY_CSV)
-            && (self.batch.formats.is_design(path, &settings.reading) || was_design())
+            && (self.batch.formats.is_design(path, &settings.reading) || was_network())
     }
 
     /// Whether the walk of `folder` finds `place`, which lies below it.

@@ -1,4 +1,4 @@
-//! The work on one design: skip it, or read, solve and write it.
+//! The work on one network: skip it, or read, solve and write it.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -26,7 +26,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Work that took this long is worth the few milliseconds of a flush to the disk.
 const WORTH_SYNCING: Duration = Duration::from_millis(500);
 
-/// How a design ended, unless an interruption came first.
+/// How a network ended, unless an interruption came first.
 #[derive(Debug)]
 pub enum Finished {
     Written(Record),
@@ -45,7 +45,7 @@ struct Work<'a> {
     start: Instant,
     fingerprint: Option<String>,
     access: Access,
-    /// The files of an earlier run that belong to this design alone.
+    /// The files of an earlier run that belong to this network alone.
     earlier: Vec<PathBuf>,
 }
 
@@ -56,7 +56,7 @@ struct Beside {
     staged: Staged,
 }
 
-/// Does one design. Whatever goes wrong, a panic included, becomes its result.
+/// Does one network. Whatever goes wrong, a panic included, becomes its result.
 pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
     let mut work = Work::new(batch, job);
     contain_panic(|| work.attempt())
@@ -64,7 +64,7 @@ pub fn run(batch: &Batch, job: &Job) -> Option<Finished> {
         .unwrap_or_else(|error| Some(work.fail(error)))
 }
 
-/// Writes the error of a design that ends the process which tries it.
+/// Writes the error of a network that ends the process which tries it.
 pub fn give_up(batch: &Batch, job: &Job) -> Finished {
     let cause = "the process died while it was working on only this network, probably because it \
                  ran out of memory; allow it more memory, or split the network";
@@ -178,7 +178,7 @@ impl<'a> Work<'a> {
         Ok(Finished::Skipped(earlier.record))
     }
 
-    /// Refuses to write a file with one of these extensions if another design has its name.
+    /// Refuses to write a file with one of these extensions if another network has its name.
     fn check_names<'e>(
         &self,
         mut extensions: impl Iterator<Item = &'e str>,
@@ -209,7 +209,7 @@ impl<'a> Work<'a> {
         Ok(Beside { name: name.to_string_lossy().into_owned(), purpose, staged })
     }
 
-    /// Removes what an earlier run wrote for this design, apart from the files that are `kept`.
+    /// Removes what an earlier run wrote for this network, apart from the files that are `kept`.
     fn remove_earlier(&self, kept: &[PathBuf]) -> Result<(), FileError> {
         let files = self.earlier.iter().chain([&self.outputs.base]);
         files.filter(|path| !kept.contains(path)).try_for_each(|path| atomic::remove(path))

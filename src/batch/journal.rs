@@ -1,4 +1,4 @@
-//! Remembers which designs were under way when a process died, so that they cannot keep the next
+//! Remembers which networks were under way when a process died, so that they cannot keep the next
 //! run from the others.
 //!
 //! The journal has a line for each start and each end. It only orders the work, so a line that
@@ -16,15 +16,15 @@ const STARTED: &str = "started";
 const STARTED_ALONE: &str = "alone";
 const ENDED: &str = "ended";
 
-/// The attempts at one design that never ended.
+/// The attempts at one network that never ended.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Deaths {
     pub count: usize,
-    /// Whether no other design was under way during the last one.
+    /// Whether no other network was under way during the last one.
     pub alone: bool,
 }
 
-/// The journal of a whole run, or of one shard. Designs are known by their shard key.
+/// The journal of a whole run, or of one shard. Networks are known by their shard key.
 #[derive(Debug)]
 pub struct Journal {
     path: PathBuf,
@@ -44,25 +44,25 @@ impl Journal {
         Self { path, file, earlier }
     }
 
-    pub fn deaths(&self, design: u64) -> Deaths {
-        self.earlier.get(&design).copied().unwrap_or_default()
+    pub fn deaths(&self, network: u64) -> Deaths {
+        self.earlier.get(&network).copied().unwrap_or_default()
     }
 
     /// Notes the start and the end of `work`.
-    pub fn during<T>(&self, design: u64, alone: bool, work: impl FnOnce() -> T) -> T {
-        self.note(if alone { STARTED_ALONE } else { STARTED }, design);
+    pub fn during<T>(&self, network: u64, alone: bool, work: impl FnOnce() -> T) -> T {
+        self.note(if alone { STARTED_ALONE } else { STARTED }, network);
         let value = work();
-        self.note(ENDED, design);
+        self.note(ENDED, network);
         value
     }
 
-    fn note(&self, event: &str, design: u64) {
+    fn note(&self, event: &str, network: u64) {
         if let Some(mut file) = self.file.as_ref() {
-            file.write_all(format!("{event} {design}\n").as_bytes()).ok();
+            file.write_all(format!("{event} {network}\n").as_bytes()).ok();
         }
     }
 
-    /// Keeps only the designs that have not ended yet.
+    /// Keeps only the networks that have not ended yet.
     pub fn close(self) {
         let left = if self.earlier.is_empty() { HashMap::new() } else { read(&self.path) };
         let lines = left.iter().map(|(key, it)| format!("{STARTED} {key}\n").repeat(it.count));
@@ -76,12 +76,12 @@ impl Journal {
 fn read(path: &Path) -> HashMap<u64, Deaths> {
     let mut unended = HashMap::<u64, Deaths>::new();
     let text = fs::read_to_string(path).unwrap_or_default();
-    for (event, design) in text.lines().filter_map(|line| line.split_once(' ')) {
-        let Ok(design) = design.parse() else { continue };
+    for (event, network) in text.lines().filter_map(|line| line.split_once(' ')) {
+        let Ok(network) = network.parse() else { continue };
         if event == ENDED {
-            unended.remove(&design);
+            unended.remove(&network);
         } else {
-            let deaths = unended.entry(design).or_default();
+            let deaths = unended.entry(network).or_default();
             *deaths = Deaths { count: deaths.count + 1, alone: event == STARTED_ALONE };
         }
     }

@@ -16,7 +16,7 @@ pub const RETIRED_ENDING: &str = ".kecss.json.gone";
 /// At the top of many volumes, and closed to all but root.
 pub const LOST_AND_FOUND: &str = "lost+found";
 
-/// The outputs of one design.
+/// The outputs of one network.
 #[derive(Debug)]
 pub struct Outputs {
     /// The input's own name in the output folder, which the names of all outputs start with.
@@ -66,8 +66,8 @@ impl Outputs {
     }
 }
 
-/// The design that a file with `ending` belongs to. It works on names that are not Unicode.
-pub fn design_of(path: &Path, ending: &str) -> Option<PathBuf> {
+/// The network that a file with `ending` belongs to. It works on names that are not Unicode.
+pub fn input_of(path: &Path, ending: &str) -> Option<PathBuf> {
     let name = path.file_name()?.as_encoded_bytes();
     (name.len() > ending.len() && name.ends_with(ending.as_bytes()))
         .then(|| ending.matches('.').fold(path.to_owned(), |path, _| path.with_extension("")))
@@ -115,12 +115,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_result_leads_back_to_its_design() {
-        for design in ["a/net.graphml", "net", ".hidden", "a.b/net.csv.gz", "net."] {
-            let outputs = Outputs::new(Path::new("out"), Path::new(design));
-            assert_eq!(design_of(&outputs.result(), RESULT_ENDING).unwrap(), outputs.annotated);
-            assert_eq!(design_of(&outputs.retired(), RETIRED_ENDING).unwrap(), outputs.annotated);
-            assert_eq!(design_of(&outputs.page(), RESULT_ENDING), None);
+    fn a_result_leads_back_to_its_input() {
+        for network in ["a/net.graphml", "net", ".hidden", "a.b/net.csv.gz", "net."] {
+            let outputs = Outputs::new(Path::new("out"), Path::new(network));
+            assert_eq!(input_of(&outputs.result(), RESULT_ENDING).unwrap(), outputs.annotated);
+            assert_eq!(input_of(&outputs.retired(), RETIRED_ENDING).unwrap(), outputs.annotated);
+            assert_eq!(input_of(&outputs.page(), RESULT_ENDING), None);
         }
     }
 

@@ -1,4 +1,4 @@
-//! Solves folders of designs, as the command does.
+//! Solves folders of networks, as the command does.
 //!
 //! ```
 //! use kecss_batch::Mode;
@@ -78,17 +78,17 @@ pub struct Batch {
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// Work on so many designs begins.
+    /// Work on so many networks begins.
     Planned(usize),
-    /// This file or folder is no design.
+    /// This file or folder is not a network.
     PassedOver(&'a Path),
     /// So many of those are in formats that [`Formats::including`] would take.
     Includable(usize),
-    /// A design was worked on.
+    /// A network was worked on.
     Finished(&'a Record),
-    /// A design has a result from an earlier run.
+    /// A network has a result from an earlier run.
     Kept(&'a Record),
-    /// A design was verified.
+    /// A network was verified.
     Checked(&'a Check),
     /// An earlier run died while it worked on this file, so it is done after the others.
     Postponed(&'a Path),
@@ -130,13 +130,13 @@ impl Batch {
         self
     }
 
-    /// Uses the same settings for every design.
+    /// Uses the same settings for every network.
     #[must_use]
     pub fn settings(self, settings: Settings) -> Self {
         self.settings_by_name(move |_| settings.clone())
     }
 
-    /// Chooses each design's settings by its [`Record::input`]. It may be asked more than once.
+    /// Chooses each network's settings by its [`Record::input`]. It may be asked more than once.
     #[must_use]
     pub fn settings_by_name(self, of: impl Fn(&str) -> Settings + Send + Sync + 'static) -> Self {
         Self { settings: Arc::new(of), ..self }
@@ -161,13 +161,13 @@ impl Batch {
         Self { shard: Some(shard), ..self }
     }
 
-    /// Solves designs again even where nothing has changed.
+    /// Solves networks again even where nothing has changed.
     #[must_use]
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
     }
 
-    /// Also writes `index.html`, and a page for each design.
+    /// Also writes `index.html`, and a page for each network.
     #[must_use]
     pub fn html(self, html: bool) -> Self {
         Self { html, ..self }
@@ -180,7 +180,7 @@ impl Batch {
         Self { durability: if sync { Durability::Synced } else { Durability::Lazy }, ..self }
     }
 
-    /// Stops once `flag` is set, keeping the designs that are done.
+    /// Stops once `flag` is set, keeping the networks that are done.
     #[must_use]
     pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancel: flag, ..self }
@@ -194,7 +194,7 @@ impl Batch {
 
     /// Solves the inputs, and writes their results and the summaries.
     ///
-    /// A design that fails is a [`Record`] of the summary, and no error.
+    /// A network that fails is a [`Record`] of the summary, and no error.
     pub fn run(&self) -> Result<Summary, BatchError> {
         run::solve_all(self)
     }
@@ -211,7 +211,7 @@ impl Batch {
         verify::verify(self)
     }
 
-    /// The file that grows with each design that is started.
+    /// The file that grows with each network that is started.
     pub(crate) fn journal(&self) -> PathBuf {
         journal::Journal::path(&self.out, self.shard)
     }

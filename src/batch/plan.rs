@@ -11,15 +11,15 @@ use super::find::{Found, Job, Naming, find};
 use super::layout::{self, input_name};
 use crate::report::html::{INDEX, PAGE_ENDING};
 
-/// The designs of the whole batch, sorted by name, and what was skipped.
+/// The networks of the whole batch, sorted by name, and what was skipped.
 pub fn plan(batch: &Batch) -> Result<Found, BatchError> {
     let out = layout::resolve(&batch.out);
-    let mut found = find_designs(batch, &out, Naming::Short)?;
+    let mut found = find_networks(batch, &out, Naming::Short)?;
     if batch.inputs.len() > 1 && names_clash(batch, &found.jobs) {
-        found = find_designs(batch, &out, Naming::Long)?;
+        found = find_networks(batch, &out, Naming::Long)?;
     }
     if found.jobs.is_empty() {
-        return Err(BatchError::Usage(no_design(batch, &found)));
+        return Err(BatchError::Usage(no_network(batch, &found)));
     }
     check_settings(batch, &found.jobs)
         .and_then(|()| check_names(&found.jobs))
@@ -28,9 +28,9 @@ pub fn plan(batch: &Batch) -> Result<Found, BatchError> {
     Ok(found)
 }
 
-fn find_designs(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, BatchError> {
+fn find_networks(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, BatchError> {
     let mut found = find(batch, out, naming)?;
-    // A shell's `*.csv` names the companions too. They are read with their designs.
+    // A shell's `*.csv` names the companions too. They are read with their networks.
     if batch.inputs.len() > 1 {
         let companions: HashSet<PathBuf> =
             found.jobs.iter().flat_map(|job| companions_of(batch, job)).collect();
@@ -51,7 +51,7 @@ fn find_designs(batch: &Batch, out: &Path, naming: Naming) -> Result<Found, Batc
     Ok(found)
 }
 
-/// The other files that are read with a design.
+/// The other files that are read with a network.
 fn companions_of(batch: &Batch, job: &Job) -> Vec<PathBuf> {
     let (source, settings) = (job.source(), batch.settings_for(&input_name(&job.relative)));
     let mut files =
@@ -62,7 +62,7 @@ fn companions_of(batch: &Batch, job: &Job) -> Vec<PathBuf> {
     files
 }
 
-fn no_design(batch: &Batch, found: &Found) -> String {
+fn no_network(batch: &Batch, found: &Found) -> String {
     let place = match batch.inputs.as_slice() {
         [only] => format!(" in {}", only.path.display()),
         _ => String::new(),
@@ -121,7 +121,7 @@ fn check_settings(batch: &Batch, jobs: &[Job]) -> Result<(), String> {
     }
 }
 
-/// No design may take a name that the batch writes itself, or another design's.
+/// No network may take a name that the batch writes itself, or another network's.
 fn check_names(jobs: &[Job]) -> Result<(), String> {
     const AT_THE_TOP: [&str; 4] =
         [layout::SUMMARY_JSON, layout::SUMMARY_CSV, layout::STATE_FOLDER, INDEX];

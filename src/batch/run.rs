@@ -45,7 +45,7 @@ pub fn solve_all(batch: &Batch) -> Result<Summary, BatchError> {
     let key = |index: usize| shard::key_of(&input_name(&jobs[index].relative));
     let (mut usual, mut suspects): (Vec<_>, Vec<_>) =
         (0..jobs.len()).partition(|&index| journal.deaths(key(index)).count == 0);
-    // Largest first, so that no thread starts a long design while the others run dry.
+    // Largest first, so that no thread starts a long network while the others run dry.
     usual.sort_by_key(|&index| Reverse(jobs[index].size));
     suspects.sort_by_key(|&index| (journal.deaths(key(index)).count, jobs[index].size));
     suspects.iter().for_each(|&index| (batch.observer)(Event::Postponed(&jobs[index].source())));
@@ -101,14 +101,14 @@ pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
     // Locking leaves a mark, which a folder that holds no results must not get.
     results_in(&batch.out)?;
     let _lock = Lock::for_writing(&batch.out, None)?;
-    let designs = results_in(&batch.out)?;
-    (batch.observer)(Event::Planned(designs.len()));
+    let networks = results_in(&batch.out)?;
+    (batch.observer)(Event::Planned(networks.len()));
 
-    let order: Vec<usize> = (0..designs.len()).collect();
+    let order: Vec<usize> = (0..networks.len()).collect();
     let ends = in_parallel(batch, &order, |index| {
-        let record = stored::read_record(&batch.out, &designs[index]);
+        let record = stored::read_record(&batch.out, &networks[index]);
         (batch.observer)(Event::Kept(&record));
-        let page = match batch.html.then(|| Stored::read(&batch.out, &designs[index])) {
+        let page = match batch.html.then(|| Stored::read(&batch.out, &networks[index])) {
             Some(Ok(stored)) => {
                 let (owner, durability) = (shard::key_of(&record.input), batch.durability);
                 let access = Access::to_all([&stored.outputs.result(), &stored.outputs.annotated]);
@@ -120,8 +120,8 @@ pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
     })?;
 
     let mut totals = Totals::default();
-    let mut entries = Vec::with_capacity(designs.len());
-    for (relative, end) in designs.into_iter().zip(ends) {
+    let mut entries = Vec::with_capacity(networks.len());
+    for (relative, end) in networks.into_iter().zip(ends) {
         match end.transpose().map_err(|error| *error)? {
             Some(status) => entries.push(Entry { relative, status, unwritten: None }),
             None => totals.unfinished += 1,
@@ -132,21 +132,23 @@ pub fn report(batch: &Batch) -> Result<Summary, BatchError> {
     Ok(summary)
 }
 
-/// The designs that have a result in `out`, of which there must be one.
+/// The networks that have a result in `out`, of which there must be one.
 pub fn results_in(out: &Path) -> Result<Vec<Box<Path>>, BatchError> {
-    let designs = if out.is_dir() { sweep::results(out)? } else { Vec::new() };
-    if designs.is_empty() {
+    let networks = if out.is_dir() { sweep::results(out)? } else { Vec::new() };
+    if networks.is_empty() {
         let out = out.display();
-        return Err(BatchError::Usage(format!("no result found in {out}: name an output folder")));
+        return Err(BatchError::Usage(format!(
+            "no result was found in {out}; name the output folder of an earlier run"
+        )));
     }
-    Ok(designs)
+    Ok(networks)
 }
 
 /// Starts `work` on the numbers of `order`, in that order and until the batch is cancelled. The
 /// values come back by number.
 ///
 /// Each thread runs one loop, where a parallel iterator would split the order into ranges, and
-/// would let a thread that waits inside one design take up another.
+/// would let a thread that waits inside one network take up another.
 pub fn in_parallel<T: Send + Sync>(
     batch: &Batch,
     order: &[usize],
@@ -156,7 +158,9 @@ pub fn in_parallel<T: Send + Sync>(
         .num_threads(batch.jobs.map_or(0, usize::from))
         .stack_size(STACK_SIZE)
         .build()
-        .map_err(|error| io::Error::other(format!("cannot start threads: {error}; use fewer jobs")))
+        .map_err(|error| {
+            io::Error::other(format!("cannot start threads: {error}; ask for fewer with --jobs"))
+        })
         .map_err(BatchError::Io)?;
     let count = order.iter().max().map_or(0, |last| last + 1);
     let values: Vec<OnceLock<T>> = (0..count).map(|_| OnceLock::new()).collect();

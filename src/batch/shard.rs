@@ -7,8 +7,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// One of N parts of a batch, written `I/N` with I from 0.
 ///
-/// A design belongs to the part given by the 64-bit XXH3 of its `input` name, modulo N. That does
-/// not depend on the machine, the version or the other designs.
+/// A network belongs to the part given by the 64-bit XXH3 of its `input` name, modulo N. That does
+/// not depend on the machine, the version or the other networks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shard {
     pub(super) index: u32,
@@ -32,7 +32,7 @@ impl Shard {
     }
 }
 
-/// The number that assigns a design to a shard.
+/// The number that assigns a network to a shard.
 pub(super) fn key_of(input: &str) -> u64 {
     xxh3_64(input.as_bytes())
 }

@@ -28,7 +28,7 @@ pub struct Summary {
     took: Duration,
 }
 
-/// A design that has a result.
+/// A network that has a result.
 #[derive(Debug, Clone)]
 pub(super) struct Entry {
     pub relative: Box<Path>,
@@ -55,7 +55,7 @@ impl Summary {
         self.totals
     }
 
-    /// The record of each design, sorted by `input`. One that can no longer be read is an error.
+    /// The record of each network, sorted by `input`. One that can no longer be read is an error.
     pub fn records(&self) -> impl Iterator<Item = Record> {
         self.entries.iter().map(|entry| self.record(entry))
     }

@@ -31,42 +31,42 @@ fn files(out: &Path) -> impl Iterator<Item = Result<PathBuf, FileError>> {
     })
 }
 
-/// The designs that have a result, sorted by name.
+/// The networks that have a result, sorted by name.
 pub fn results(out: &Path) -> Result<Vec<Box<Path>>, FileError> {
-    let mut designs: Vec<Box<Path>> = Vec::new();
+    let mut networks: Vec<Box<Path>> = Vec::new();
     for file in files(out) {
-        designs.extend(layout::design_of(&file?, RESULT_ENDING).map(Box::from));
+        networks.extend(layout::input_of(&file?, RESULT_ENDING).map(Box::from));
     }
-    designs.sort_by(|a, b| input_name(a).cmp(&input_name(b)));
-    Ok(designs)
+    networks.sort_by(|a, b| input_name(a).cmp(&input_name(b)));
+    Ok(networks)
 }
 
 /// Removes the temporary files of runs that were killed, and retires the results of inputs that
 /// are gone. A shard touches only its own, since the others may be at work.
 ///
 /// A retired result is renamed, and its annotated file stays: that may be the last copy of the
-/// design. Nothing here is needed for the run, so what cannot be done is left for the next.
+/// network. Nothing here is needed for the run, so what cannot be done is left for the next.
 pub fn sweep(out: &Path, plan: &Found, shard: Option<Shard>) {
     let owns = |key| shard.is_none_or(|shard| shard.owns(key));
-    let is_planned = |design: &Path| {
-        let name = input_name(design);
+    let is_planned = |network: &Path| {
+        let name = input_name(network);
         plan.jobs.binary_search_by(|job| input_name(&job.relative).cmp(&name)).is_ok()
     };
-    let is_own = |design: &PathBuf| owns(shard::key_of(&input_name(design)));
+    let is_own = |network: &PathBuf| owns(shard::key_of(&input_name(network)));
 
     for file in files(out).flatten() {
         let name = file.file_name().and_then(|name| name.to_str());
         if name.and_then(atomic::owner_of).is_some_and(owns) {
             fs::remove_file(out.join(file)).ok();
-        } else if let Some(design) = layout::design_of(&file, RETIRED_ENDING).filter(is_own) {
-            if is_planned(&design) {
+        } else if let Some(network) = layout::input_of(&file, RETIRED_ENDING).filter(is_own) {
+            if is_planned(&network) {
                 fs::remove_file(out.join(file)).ok();
             }
-        } else if let Some(design) = layout::design_of(&file, RESULT_ENDING).filter(is_own)
-            && !is_planned(&design)
-            && is_gone(out, &design, plan)
+        } else if let Some(network) = layout::input_of(&file, RESULT_ENDING).filter(is_own)
+            && !is_planned(&network)
+            && is_gone(out, &network, plan)
         {
-            let outputs = Outputs::new(out, &design);
+            let outputs = Outputs::new(out, &network);
             fs::remove_file(outputs.page()).ok();
             fs::rename(outputs.result(), outputs.retired()).ok();
         }
@@ -74,11 +74,11 @@ pub fn sweep(out: &Path, plan: &Found, shard: Option<Shard>) {
 }
 
 /// A result that this run does not cover may be another run's, from another folder.
-fn is_gone(out: &Path, design: &Path, plan: &Found) -> bool {
-    let Ok(stored) = Stored::read(out, design) else { return false };
+fn is_gone(out: &Path, network: &Path, plan: &Found) -> bool {
+    let Ok(stored) = Stored::read(out, network) else { return false };
     let source = out.join(&stored.provenance.source);
     // A name that is not Unicode is stored with replacement characters, and leads nowhere.
-    let is_missing = || design.to_str().is_some() && matches!(source.try_exists(), Ok(false));
-    let is_no_design = || plan.passed_over.iter().any(|job| *job.relative == *design);
-    is_missing() || source.is_dir() || (!stored.has_answer() && is_no_design())
+    let is_missing = || network.to_str().is_some() && matches!(source.try_exists(), Ok(false));
+    let is_no_network = || plan.passed_over.iter().any(|job| *job.relative == *network);
+    is_missing() || source.is_dir() || (!stored.has_answer() && is_no_network())
 }

@@ -100,7 +100,7 @@ impl Progress {
         Self
     }
 
-    pub fn show(&self, _designs: usize) {}
+    pub fn show(&self, _networks: usize) {}
 
     pub fn step(&self) {}
 

@@ -1,7 +1,7 @@
 //! Finishing a batch under a limit on memory.
 //!
 //! Where such a limit refuses an allocation, Rust aborts the whole process. So the command then runs
-//! as its own child, and is started again after an abort: the batch's journal names the design that
+//! as its own child, and is started again after an abort: the batch's journal names the network that
 //! is to blame. Only Linux tells its limits, in `/proc`.
 
 use std::io::{self, Write};
@@ -53,7 +53,7 @@ pub fn supervise(journal: &Path, input: Option<&[u8]>) -> io::Result<u8> {
         }
         let status = child.wait()?;
         let Some(signal) = status.signal() else { return Ok(status.code().unwrap_or(3) as u8) };
-        // A child that died before it started any design would only do so again.
+        // A child that died before it started any network would only do so again.
         if !matches!(signal, SIGABRT | SIGSEGV) || fs::read(journal).ok() == before {
             return Ok(128 + signal as u8);
         }

@@ -76,7 +76,7 @@ impl Terminal {
 
     pub fn observe(&self, event: Event<'_>) {
         match event {
-            Event::Planned(designs) if !self.quiet => self.bar.show(designs),
+            Event::Planned(networks) if !self.quiet => self.bar.show(networks),
             Event::PassedOver(path) if self.verbose => {
                 self.say("skipped", &path.display().to_string());
             }

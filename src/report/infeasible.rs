@@ -60,7 +60,7 @@ fn failures(answer: &Answer, breach: &Breach) -> String {
         Some(failed) => format!("the failure of {failed} disconnects them"),
     };
     format!(
-        "no design meets the requirement of {} between {a} and {b}: even if every link is built, \
+        "no design meets the requirement of {} between nodes {a} and {b}: even if every link is built, \
          {cause}",
         breach.requirement
     )

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use super::record::Totals;
 
-/// Writes the gauges of one run. No label names a design, so the number of series is fixed.
+/// Writes the gauges of one run. No label names a network, so the number of series is fixed.
 pub fn write(
     mut out: impl Write,
     totals: &Totals,

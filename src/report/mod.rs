@@ -1,4 +1,4 @@
-//! What is said about designs: results, summaries, metrics and pages.
+//! What is said about networks: results, summaries, metrics and pages.
 //!
 //! Everything here writes to a stream or reads from bytes. Files are the business of `batch`.
 
@@ -22,7 +22,7 @@ use crate::formats::Design;
 use crate::network::{Link, NodeId, Selection};
 use crate::outcome::{Breach, Cut, Outcome};
 
-/// A design that was read, and what the solver made of it.
+/// A network that was read, and what the solver made of it.
 #[derive(Debug)]
 pub struct Answer {
     pub design: Design,

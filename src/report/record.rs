@@ -1,4 +1,4 @@
-//! The short part of a result: what the summaries hold of each design.
+//! The short part of a result: what the summaries hold of each network.
 //!
 //! The comments on the fields become the descriptions in the JSON Schemas, and the fields become
 //! the columns of the summary. A new field goes last, with `#[serde(default)]` for older results.

@@ -268,9 +268,9 @@ pub fn why_exposed(answer: &Answer, audit: &Audit) -> Option<String> {
     };
     let pair = breach.pair.map(|node| answer.name(node)).join(" and ");
     Some(match answer.failed(breach) {
-        None => format!("{pair} are not connected, even when nothing fails"),
+        None => format!("nodes {pair} are not connected, even when nothing fails"),
         Some(failed) => format!(
-            "{pair} must survive {}, but the loss of {failed} disconnects them",
+            "nodes {pair} must survive {}, but the loss of {failed} disconnects them",
             counted((breach.requirement - 1).into(), "failure"),
         ),
     })

@@ -44,7 +44,7 @@ impl FromStr for Failures {
             "links" => Ok(failures),
             "nodes" => Ok(failures.and_nodes()),
             "groups" => Ok(failures.and_groups()),
-            other => Err(format!("{other:?} cannot fail; give nodes, groups or nodes,groups")),
+            other => Err(format!("expected nodes, groups or nodes,groups, but found {other:?}")),
         })
     }
 }

@@ -26,15 +26,15 @@ const MOST_COMBINED_SIZE: usize = 400_000_000;
 #[non_exhaustive]
 pub enum SpecError {
     /// Requirements in a mode whose theorem does not cover them.
-    #[error("{}", spelled(format!("--require and --pairs work in modes ecss-full and ecsm, not in {}", .0)))]
+    #[error("{}", spelled(format!("--require and --pairs work only in modes ecss-full and ecsm, not in mode {}", .0)))]
     RequirementsUnsupported(Mode),
     /// Partial protection with unequal requirements, of which one is above 2.
-    #[error("{}", spelled(format!("--partial with --require or --pairs works up to a requirement of 2, not {}; \
+    #[error("{}", spelled(format!("--partial with --require or --pairs works only up to a requirement of 2, not {}; \
          lower the requirements, or leave --partial out", .0)))]
     PartialAboveTwo(u32),
     /// Too many combinations of shared-risk groups.
     #[error("{}", spelled(format!("--failures groups would have to try more than {most} combinations of the {groups} \
-         groups, which is the limit for a network of this size; lower k, or merge groups")))]
+         groups, which is the limit for a network of this size; lower k, or merge some groups")))]
     TooManyCombinations {
         /// The number of groups.
         groups: usize,

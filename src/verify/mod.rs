@@ -19,6 +19,7 @@ use crate::network::{Network, NodeId};
 use crate::options::{Mode, Options};
 use crate::outcome::{Cut, Infeasibility, Solution};
 use crate::spec::Spec;
+use crate::tolerance::SAME_LIMIT;
 
 /// A way in which an answer is wrong.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -87,7 +88,7 @@ pub fn check_selected(
             is_apart,
             "some nodes have no selected link, but the stated connectivity is not 0",
         );
-        faults.amount("cost", solution.cost, solution.selection.cost(selected), 1e-12);
+        faults.amount("cost", solution.cost, solution.selection.cost(selected), SAME_LIMIT);
         promises::check_figures(&mut faults, selected, nodes, options, solution);
         return faults.0;
     }
@@ -106,7 +107,7 @@ fn check_measures(faults: &mut Faults, network: &Network, solution: &Solution) {
     let weakest = weakest_cut_of_selection(network, &solution.selection);
     let (has_cut, connectivity) = (weakest.is_some(), links_of(weakest));
     faults.count("connectivity", solution.connectivity, connectivity);
-    faults.amount("cost", solution.cost, solution.selection.cost(network), 1e-12);
+    faults.amount("cost", solution.cost, solution.selection.cost(network), SAME_LIMIT);
     match &solution.weakest_cut {
         Some(cut) => {
             let graph = measure::selection_graph(network, &solution.selection);

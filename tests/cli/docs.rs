@@ -1,5 +1,5 @@
 //! The commands in the documentation work, and its links lead somewhere.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "cli", feature = "workbooks"))]
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -17,10 +17,15 @@ fn pages() -> Vec<(PathBuf, String)> {
     pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
-/// A folder that has the examples and the recipes where a checkout has them.
-fn checkout() -> Folder {
+/// The code blocks of a page that are in this language.
+fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
+}
+
+/// A folder with the examples, and with the config file that a page shows.
+fn checkout(text: &str) -> Folder {
     let folder = Folder::with(&[]);
-    folder.write("pipelines/kecss.toml", include_str!("../../pipelines/kecss.toml"));
+    blocks(text, "toml").for_each(|config| folder.write("kecss.toml", config));
     std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path("examples")).unwrap();
     folder
 }
@@ -43,8 +48,8 @@ fn type_in(folder: &Folder, line: &str) -> String {
 fn each_command_prints_what_is_shown_below_it() {
     let mut commands = 0;
     for (page, text) in pages() {
-        for block in text.split("```").filter_map(|it| it.strip_prefix("console")) {
-            let folder = checkout();
+        for block in blocks(&text, "console") {
+            let folder = checkout(&text);
             for step in block.split("\n$ ").skip(1) {
                 let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
                 let printed = type_in(&folder, command);
@@ -60,7 +65,15 @@ fn each_command_prints_what_is_shown_below_it() {
 }
 
 #[test]
-#[cfg(feature = "cli")]
+fn the_first_command_of_the_readme_writes_its_page() {
+    let readme = include_str!("../../README.md");
+    let first = blocks(readme, "sh\n").next().and_then(|block| block.lines().next()).unwrap();
+    let folder = checkout(readme);
+    type_in(&folder, &first.replace("cargo run --release --", "kecss-batch"));
+    assert!(first.contains("kecss-out/index.html") && folder.has("kecss-out/index.html"));
+}
+
+#[test]
 fn the_examples_in_the_help_work() {
     let folder = Folder::with(&[("networks/square.csv", SQUARE)]);
     folder.write("backbone.graphml", include_str!("../../examples/planning/france.graphml"));

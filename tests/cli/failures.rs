@@ -87,9 +87,9 @@ fn tables_of_pairs_and_nodes_are_content_and_no_networks() {
 fn what_no_theorem_covers_is_refused_by_name_before_any_work() {
     let folder = Folder::with(&[("in/a.csv", SQUARE)]);
     let cases = [
-        ("--failures nodes --mode ecss", "--failures works in modes ecss-full and ecsm"),
-        ("--require tier --mode ecss-near", "--require and --pairs work in modes"),
-        ("--pairs p.csv --mode budget --budget 9", "--require and --pairs work in modes"),
+        ("--failures nodes --mode ecss", "--failures works only in modes ecss-full and ecsm"),
+        ("--require tier --mode ecss-near", "--require and --pairs work only in modes"),
+        ("--pairs p.csv --mode budget --budget 9", "--require and --pairs work only in modes"),
         ("--failures groups --effort paper", "--effort paper"),
         ("--failures floods", "nodes,groups"),
     ];

@@ -175,7 +175,7 @@ fn bad_usage_writes_nothing() {
         ("in -k 0", "-k"),
         ("in --mode budget", "--budget"),
         ("in --budget 5", "--mode budget"),
-        ("in --mode ecss -k 1", "needs k of 2"),
+        ("in --mode ecss -k 1", "needs a k of 2"),
         ("in --mode ecss --partial", "--partial"),
         ("in --format pdf", "--format accepts"),
         ("in --source a", "--target"),
@@ -183,8 +183,8 @@ fn bad_usage_writes_nothing() {
         ("in --shard 3/3", "I/N"),
         ("in -j 0", "from 1"),
         ("in --config missing.toml", "missing.toml"),
-        ("verify in", "no result found"),
-        ("report missing", "no result found"),
+        ("verify in", "no result was found"),
+        ("report missing", "no result was found"),
     ];
     let before = folder.files("");
     for (arguments, message) in cases {

@@ -13,11 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use super::graph::{NONE, Topology, required_pairs};
 use crate::network::{LinkId, Network, NodeId, Selection, tidy};
+use crate::tolerance::INTERVAL_MARGIN;
 
 /// The steps that the frontier method may take for one network: about a second.
 const WORK: usize = 200_000_000;
-/// Each end of an interval moves out by this share, which is more than rounding can add up to.
-const ROUNDING: f64 = 1e-8;
 /// Terms of a smaller probability may have been lost to underflow.
 const TINY: f64 = 1e-280;
 
@@ -125,8 +124,8 @@ pub(super) fn within(
     match total {
         Interval { high, .. } if high < TINY && can_fail => Interval { low: 0.0, high: TINY },
         Interval { low, high } => Interval {
-            low: tidy(low * (1.0 - 2.0 * ROUNDING), 10),
-            high: tidy(high * (1.0 + 2.0 * ROUNDING), 10).min(1.0),
+            low: tidy(low * (1.0 - 2.0 * INTERVAL_MARGIN), 10),
+            high: tidy(high * (1.0 + 2.0 * INTERVAL_MARGIN), 10).min(1.0),
         },
     }
 }

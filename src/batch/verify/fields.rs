@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 
 use crate::batch::stored::{Stored, load};
 use crate::report::result::Lists;
+use crate::tolerance::SAME_LIMIT;
 
 /// The names at the top of a result file.
 pub struct Present(BTreeMap<String, IgnoredAny>);
@@ -67,5 +68,5 @@ fn agree(a: &Value, b: &Value) -> bool {
 
 /// Sums may differ in their last digits with the order of their terms.
 pub fn is_close(a: f64, b: f64) -> bool {
-    (a - b).abs() <= 1e-12 * b.abs()
+    (a - b).abs() <= SAME_LIMIT * b.abs()
 }

@@ -20,11 +20,11 @@ use super::run::{in_parallel, results_in};
 use super::stored::Stored;
 use super::{Batch, Event};
 
-/// What was found about one design, or about the summaries.
+/// What was found about one network, or about the summaries.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Check {
-    /// The design's [`Record::input`](super::Record::input), or the summary's file name.
+    /// The network's [`Record::input`](super::Record::input), or the summary's file name.
     pub name: String,
     /// What is wrong.
     pub faults: Vec<String>,
@@ -73,14 +73,14 @@ impl Check {
 pub fn verify(batch: &Batch) -> Result<Vec<Check>, BatchError> {
     let _lock = Lock::for_reading(&batch.out)?;
     // A summary whose results are all gone is a fault, and not a wrong folder.
-    let designs = match results_in(&batch.out) {
+    let networks = match results_in(&batch.out) {
         Err(BatchError::Usage(_)) if batch.out.join(SUMMARY_JSON).is_file() => Vec::new(),
-        designs => designs?,
+        networks => networks?,
     };
-    (batch.observer)(Event::Planned(designs.len()));
-    let order: Vec<usize> = (0..designs.len()).collect();
+    (batch.observer)(Event::Planned(networks.len()));
+    let order: Vec<usize> = (0..networks.len()).collect();
     let checks = in_parallel(batch, &order, |index| {
-        let relative = &designs[index];
+        let relative = &networks[index];
         let mut check = Check::named(input_name(relative));
         let ended = contain_panic(|| {
             let stored = Stored::read(&batch.out, relative)?;
@@ -92,13 +92,13 @@ pub fn verify(batch: &Batch) -> Result<Vec<Check>, BatchError> {
     })?;
 
     let mut summaries = Check::named(SUMMARY_JSON);
-    let ended = summaries.summaries(&batch.out, &designs);
+    let ended = summaries.summaries(&batch.out, &networks);
     summaries.faults.extend(ended.err());
     let cancelled = |relative: &Path| Check {
         faults: vec!["this result was not checked, because the run was interrupted".into()],
         ..Check::named(input_name(relative))
     };
-    let checks = checks.into_iter().zip(&designs);
+    let checks = checks.into_iter().zip(&networks);
     Ok(checks
         .map(|(check, it)| check.unwrap_or_else(|| cancelled(it)))
         .chain([summaries])

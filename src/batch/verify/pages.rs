@@ -16,7 +16,7 @@ use crate::report::summary::SummaryFile;
 const REMEDY: &str = "to draw the pages again, run `kecss-batch report --html`";
 
 impl Check {
-    /// The page of a design, if it has one.
+    /// The page of a network, if it has one.
     pub(super) fn page(&mut self, stored: &Stored, answer: Option<&Answer>) -> Result<(), String> {
         let Some(page) = read(&stored.outputs.page())? else { return Ok(()) };
         let record = &stored.record;

@@ -7,11 +7,12 @@ use crate::curve;
 use crate::formats::Design;
 use crate::options::Options;
 use crate::outcome::Audit;
+use crate::report::Answer;
 use crate::report::downtime::Downtime;
 use crate::report::record::{Record, Status};
 use crate::report::result::Lists;
 use crate::report::risk::CurvePoint;
-use crate::report::{Answer, describe};
+use crate::tolerance::{SAME_COST, SAME_PROBABILITY};
 
 impl Check {
     /// The audit was made again, so only its cut is left to check: any minimum cut will do.
@@ -33,7 +34,7 @@ impl Check {
         self.require(holds, "weakest_cut is not a minimum cut of the audited links");
     }
 
-    /// Checks the lists, and completes `rebuilt` with what [`describe::answer`] leaves out.
+    /// Checks the lists, and completes `rebuilt` with what `describe::answer` leaves out.
     pub(super) fn risks(
         &mut self,
         stored: &Stored,
@@ -71,8 +72,8 @@ impl Check {
                 let Some((stated, ours)) = stated.zip(ours.as_mut()) else { continue };
                 let is_valid = 0.0 <= stated.low && stated.low <= stated.high && stated.high <= 1.0;
                 // The order of the nodes moves the last digit, and the ends of a wide interval.
-                let holds_ours = stated.low <= ours.low * (1.0 + 2e-9)
-                    && ours.high * (1.0 - 2e-9) <= stated.high;
+                let holds_ours = stated.low <= ours.low * (1.0 + SAME_PROBABILITY)
+                    && ours.high * (1.0 - SAME_PROBABILITY) <= stated.high;
                 let overlaps = stated.low <= ours.high && ours.low <= stated.high;
                 if is_valid && (overlaps || lacks_nodes) {
                     if !holds_ours || lacks_nodes {
@@ -107,7 +108,7 @@ impl Check {
         {
             (Status::Solved, Some(cost), Some(own)) => {
                 bound = if point.k == options.k { bound } else { bound.max(own) };
-                own >= 0.0 && own.max(bound) <= cost * (1.0 + describe::ROUNDING)
+                own >= 0.0 && own.max(bound) <= cost * (1.0 + SAME_COST)
             }
             (status, None, None) => matches!(status, Status::Infeasible | Status::Timeout),
             _ => false,

@@ -17,7 +17,7 @@ const REMEDY: &str = "to rebuild the summaries, run `kecss-batch report`";
 const FIRST_COLUMNS: usize = 32;
 
 impl Check {
-    pub(super) fn summaries(&mut self, out: &Path, designs: &[Box<Path>]) -> Result<(), String> {
+    pub(super) fn summaries(&mut self, out: &Path, networks: &[Box<Path>]) -> Result<(), String> {
         if [SUMMARY_JSON, SUMMARY_CSV].iter().all(|name| !out.join(name).exists()) {
             self.leave(&["results", "index"], &format!("there is no summary; {REMEDY}"));
             return Ok(());
@@ -42,16 +42,16 @@ impl Check {
         for listed in &summary.results {
             totals.count(listed.status);
             let input = &listed.input;
-            let first = designs.partition_point(|design| *input_name(design) < **input);
+            let first = networks.partition_point(|network| *input_name(network) < **input);
             // Names that are not Unicode can be spelled alike.
             let mut alike =
-                (first..designs.len()).take_while(|&it| input_name(&designs[it]) == *input);
+                (first..networks.len()).take_while(|&it| input_name(&networks[it]) == *input);
             let Some(index) = alike.find(|&index| seen.insert(index)) else {
                 self.faults.push(format!("the summary lists {input}, which has no result file"));
                 continue;
             };
             if let Some((field, ..)) =
-                differences(listed, &stored::read_record(out, &designs[index])).first()
+                differences(listed, &stored::read_record(out, &networks[index])).first()
             {
                 self.faults.push(format!(
                     "the summary's {field} for {input} differs from the result file; {REMEDY}"
@@ -62,8 +62,8 @@ impl Check {
             totals == summary.totals,
             "the summary's totals do not match the results that it lists",
         );
-        if seen.len() < designs.len() {
-            let left_out = counted((designs.len() - seen.len()) as u64, "result");
+        if seen.len() < networks.len() {
+            let left_out = counted((networks.len() - seen.len()) as u64, "result");
             self.leave(
                 &["results"],
                 &format!("the summary leaves out {left_out} from other runs; {REMEDY}"),

@@ -27,13 +27,13 @@ impl Progress {
         Self(ProgressBar::hidden().with_finish(ProgressFinish::AndClear))
     }
 
-    pub fn show(&self, designs: usize) {
+    pub fn show(&self, networks: usize) {
         if io::stderr().is_terminal() {
             let style = ProgressStyle::with_template(
                 "{bar:20} {pos}/{len} networks, {elapsed}  {wide_msg}",
             );
             self.0.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-            self.0.set_length(designs as u64);
+            self.0.set_length(networks as u64);
             self.0.set_draw_target(ProgressDrawTarget::stderr());
             self.0.enable_steady_tick(Duration::from_millis(200));
         }

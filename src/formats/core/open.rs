@@ -48,7 +48,7 @@ impl Opened {
 }
 
 impl Formats {
-    /// Opens a design's file, and finds the format that reads its text.
+    /// Opens a network's file, and finds the format that reads its text.
     pub(super) fn open(
         &self,
         source: Source,
@@ -98,7 +98,7 @@ impl Formats {
                     .remedy("name a CSV file, a workbook or a map with --nodes"))
             }
             Some(imported) => Ok((self.named(&imported.import.format)?, nodes)),
-            // A file that an option names is read by what it holds, whatever the design's format.
+            // A file that an option names is read by what it holds, whatever the network's format.
             None if is_named && !nodes.name.trim_end_matches(".gz").ends_with(".co") => {
                 Ok((self.named("csv")?, nodes))
             }

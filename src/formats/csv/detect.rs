@@ -20,7 +20,7 @@ use crate::formats::{Cost, Delimiter, Header, Input, NodeAttribute, ReadError};
 /// The most columns of a table. Short rows are filled up to the header's width when annotated.
 const MAX_COLUMNS: usize = 1024;
 
-/// The layout of a design's file.
+/// The layout of a network's file.
 pub(super) fn layout(input: &Input<'_>) -> Result<Layout, ReadError> {
     let mut legends = memmem::find_iter(input.text().as_bytes(), LEGEND);
     if let Some(layout) = legends.find_map(|start| with_legend(input, start)) {

@@ -42,7 +42,7 @@ impl<'a> Sample<'a> {
             .map(move |delimiter| Self::new(text, delimiter, start))
     }
 
-    /// The samples of a table beside the design's. It may come from another source, and so have
+    /// The samples of a table beside the network's. It may come from another source, and so have
     /// another delimiter than the one that was given.
     pub fn of_companion(input: &Input<'a>) -> impl Iterator<Item = Self> {
         let text = input.text();

@@ -1,4 +1,4 @@
-//! Positions from a design's own coordinates.
+//! Positions from a network's own coordinates.
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,4 @@
-//! The pages: an index of the batch, and a page for each design with its drawing.
+//! The pages: an index of the batch, and a page for each network with its drawing.
 //!
 //! Each is one file that loads nothing. The templates escape all that they are given.
 
@@ -38,7 +38,7 @@ use words::{Figure, sentence};
 const MOST_ROWS: usize = 1000;
 
 pub const INDEX: &str = "index.html";
-/// What follows the name of a design to name its page.
+/// What follows the name of a network to name its page.
 pub const PAGE_ENDING: &str = ".kecss.html";
 /// Tells these pages from anyone else's.
 pub const SIGNATURE: &str = r#"<meta name="generator" content="kecss-batch">"#;
@@ -71,7 +71,7 @@ struct Page<'a> {
     links: Option<LinkTable>,
 }
 
-/// Writes the page of one design. Without an answer it has no drawing.
+/// Writes the page of one network. Without an answer it has no drawing.
 pub fn page(out: &mut impl Write, record: &Record, answer: Option<&Answer>) -> io::Result<()> {
     let links = answer.and_then(LinkTable::of);
     let bought = links.as_ref().map(|table| table.rows.len() as u64 + table.left_out);
@@ -101,7 +101,7 @@ struct Index<'a> {
     rows: RefCell<&'a mut dyn Iterator<Item = (Record, bool)>>,
 }
 
-/// Writes the index, from each design's record and whether it has a page.
+/// Writes the index, from each network's record and whether it has a page.
 pub fn index(
     out: &mut impl Write,
     totals: &Totals,

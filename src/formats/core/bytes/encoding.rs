@@ -86,7 +86,7 @@ impl Encoding {
     }
 
     /// Whether the bytes leave their encoding open. Only then does `--encoding` hold for a companion,
-    /// which often comes from another source than its design.
+    /// which often comes from another source than its network.
     pub fn is_open(bytes: &[u8]) -> bool {
         Self::detect(bytes) == Ok(UTF_8) && str::from_utf8(bytes).is_err()
     }

@@ -17,7 +17,7 @@ pub(crate) struct Costs {
     pub role: Option<Role>,
 }
 
-/// Where a design's costs came from.
+/// Where a network's costs came from.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Origin {
     Attribute(String),

@@ -32,11 +32,11 @@ pub(crate) struct Places {
     pub third: Option<usize>,
 }
 
-/// A design while its file is being read. Every `at` is the offset in the text that an error
+/// A network while its file is being read. Every `at` is the offset in the text that an error
 /// about that item should point to.
 #[derive(Debug)]
 pub struct Draft<'a> {
-    /// The file being read: the design's own, then its companion.
+    /// The file being read: the network's own, then its companion.
     pub(crate) input: Input<'a>,
     pub(crate) nodes: Nodes,
     pub(crate) ends: Vec<[NodeId; 2]>,

@@ -12,11 +12,11 @@ use crate::options::Mode;
 /// The remedy for annotations that are damaged.
 pub(crate) const ANNOTATE_AGAIN: &str = "solve the network again";
 
-/// A design with what its annotations claim. Nothing here has been checked against the network.
+/// A network with what its annotations claim. Nothing here has been checked against the network.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Written {
-    /// The design, with the proposed links that the file holds. A file of selected links only
+    /// The network, with the proposed links that the file holds. A file of selected links only
     /// gives just those, and in CSV just the nodes that they touch.
     pub design: Design,
     /// The copies marked on each link. A link without marks has none.
@@ -26,7 +26,7 @@ pub struct Written {
 }
 
 /// The annotations of a design as a whole. CSV holds only the connectivity, and only if it has a
-/// link; the file of a design that was not solved holds none.
+/// link; the file of a network that was not solved holds none.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stated {

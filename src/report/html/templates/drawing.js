@@ -1,5 +1,5 @@
 // Zooming, labels and details on hover. The drawing itself is plain SVG and shows without this.
-// Text from the design reaches the page only through `textContent`.
+// Text from the input reaches the page only through `textContent`.
 const data = JSON.parse(document.querySelector("#data").textContent);
 const { size: [width, height], groups, kinds, complete } = data;
 // A node's `links` are those in service.
