@@ -24,7 +24,11 @@ impl Downtime {
             Availability::Attribute(name) => {
                 let up = design.link_numbers(name, 0.0..=1.0).map_err(|it| it.to_string())?;
                 let up = up.unwrap_or_else(|| vec![None; links]);
-                let down = up.into_iter().map(|up| Some(1.0 - up?)).collect();
+                // A line is up if all its pieces are.
+                let down = |(link, up): (u32, Option<f64>)| {
+                    Some(1.0 - up?.powf(design.share(LinkId::new(link))))
+                };
+                let down = (0..).zip(up).map(down).collect();
                 (
                     down,
                     format!("no value for `{name}`; fill it in, or choose another --availability"),
@@ -88,11 +92,13 @@ impl Downtime {
 fn kilometres(design: &Design) -> Result<(Vec<Option<f64>>, Option<String>), String> {
     let (links, source) = (design.network().links(), design.cost_source().to_lowercase());
     let globe = design.coordinates().filter(|it| it.is_geographic());
-    let mut stated = None;
+    let ids = || (0..links.len() as u32).map(LinkId::new);
+    let mut stated: Option<(_, _, Vec<_>)> = None;
     for (name, unit) in Availability::LENGTHS {
         if stated.is_none() {
             let lengths = design.link_numbers(name, 0.0..=f64::MAX).map_err(|it| it.to_string())?;
-            stated = lengths.map(|lengths| (name, unit, lengths));
+            let shared = |(id, length): (LinkId, Option<f64>)| Some(length? * design.share(id));
+            stated = lengths.map(|lengths| (name, unit, ids().zip(lengths).map(shared).collect()));
         }
     }
     let words: Vec<&str> =
@@ -106,6 +112,10 @@ fn kilometres(design: &Design) -> Result<(Vec<Option<f64>>, Option<String>), Str
     };
     let costs = || links.iter().map(|link| Some(link.cost)).collect();
     let stated = stated.or_else(|| Some((&*source, unit_of_costs?, costs())));
+    // The routes on a map are better than a length whose unit is not known.
+    let has_routes =
+        globe.is_some() && ids().all(|id| design.is_new(id) || design.course(id).is_some());
+    let stated = stated.filter(|(_, unit, _)| unit.is_some() || !has_routes);
     let warning = stated.as_ref().filter(|(_, unit, _)| unit.is_none()).map(|(name, ..)| {
         format!(
             "--availability per-km assumed that `{name}` is in km; if it is in metres, rename it \
@@ -118,7 +128,7 @@ fn kilometres(design: &Design) -> Result<(Vec<Option<f64>>, Option<String>), Str
         }
         _ => globe.and(design.length(id)),
     };
-    Ok(((0..links.len() as u32).map(LinkId::new).map(length).collect(), warning))
+    Ok((ids().map(length).collect(), warning))
 }
 
 /// The expected minutes a year: one figure where the two ends agree as they are shown.

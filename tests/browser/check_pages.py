@@ -176,7 +176,11 @@ def marked(page, name):
 
 def check_failing(page):
     effect = page.locator("#effect")
+    expect(page.locator("h1")).to_contain_text("exposed")
+    expect(page.locator("body")).to_contain_text(result_of(page)["message"][1:])
+    expect(page.locator("#advice")).to_contain_text("without --audit")
     page.locator("#advice button").click()
+    expect(effect).to_contain_text(f". {result_of(page)['worst_failure']['cut_off']} required nodes cut off")
     page.get_by_role("button", name="Repair all").click()
     click(page, "hub", "c")
     expect(effect).to_contain_text("No required node is cut off. The way round has 3 links, at a cost of 3,001.")

@@ -163,6 +163,21 @@ fn availability_comes_from_a_figure_an_attribute_or_the_length() {
 }
 
 #[test]
+fn the_pieces_of_a_line_are_together_as_available_as_the_line() {
+    let km = 6371.0088_f64.to_radians();
+    for (name, option, up) in [
+        ("up", "up", 0.9),
+        ("length_km", "per-km:0.001", 0.999_f64.powf(0.9)),
+        ("length", "per-km:0.001", 0.999_f64.powf(km)),
+    ] {
+        let map = format!("WKT,{name}\n\"LINESTRING (0 0, 1 0)\",0.9\n\"POINT (0.25 0)\",\n");
+        let (result, _) = solved(&map, &format!("--audit --split --availability {option}"), 1);
+        assert_eq!(result["links"], 2);
+        assert_exactly(&result["probability_disconnected"], 1.0 - up);
+    }
+}
+
+#[test]
 fn proposed_links_get_a_length_or_the_lowest_availability() {
     let folder = Folder::with(&[
         ("in/a.csv", "u,v,up\na,b,0.9\nb,c,0.8\nc,d,0.9\n"),

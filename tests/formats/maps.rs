@@ -127,6 +127,7 @@ fn a_table_takes_its_geometry_from_wkt() {
     let rows = "\"LINESTRING (0 0, 0 3, 4 3)\",a,b\n\"LINESTRING (4 3, 4 0)\",c,d\n";
     let design = read("n.csv", &format!("WKT,owner,note\n{rows}"), PLANE);
     assert_eq!(links(&design), "(0 0)-(4 3):7 (4 3)-(4 0):3");
+    refused("n.csv", format!("kecss_shape,owner,note\n{rows}"), PLANE, &["`kecss_shape`"]);
     let named = format!("WKT,from,to\n{rows}");
     assert_eq!(links(&crate::read("n.csv", &named, PLANE)), "a-b:1 c-d:1");
     let by_distance = r#"{"coordinates": "plane", "cost": "distance"}"#;

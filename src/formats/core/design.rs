@@ -12,7 +12,7 @@ use flate2::write::GzEncoder;
 use crate::formats::Joins;
 use crate::formats::core::bytes::source::Document;
 use crate::formats::core::error::quote;
-use crate::formats::core::map::geography::flat;
+use crate::formats::core::map::geography::{Geography, Line, flat};
 use crate::formats::core::map::geometry::Position;
 use crate::formats::core::open::Imported;
 use crate::formats::core::options::ImportedFrom;
@@ -113,8 +113,7 @@ impl Design {
     }
 
     pub(crate) fn course(&self, link: LinkId) -> Option<&[Position]> {
-        let map = self.content.geography.as_ref()?;
-        let line = map.lines.get(*map.records.get(link.index())? as usize)?;
+        let (map, line) = self.line(link)?;
         Some(map.route(line)).filter(|route| !route.is_empty())
     }
 
@@ -124,6 +123,16 @@ impl Design {
         let along = map.and_then(|map| map.length_of(*map.records.get(link.index())? as usize));
         let link = self.network().links().get(link.index())?;
         along.or_else(|| self.coordinates()?.distance(link.source, link.target))
+    }
+
+    /// The part of its feature that a link is: below 1 for a piece of a line on a map.
+    pub(crate) fn share(&self, link: LinkId) -> f64 {
+        self.line(link).map_or(1.0, |(_, line)| line.share)
+    }
+
+    fn line(&self, link: LinkId) -> Option<(&Geography, &Line)> {
+        let map = self.content.geography.as_ref()?;
+        Some((map, map.lines.get(*map.records.get(link.index())? as usize)?))
     }
 
     /// How the lines of a map were joined, if geometry decided their ends.

@@ -155,6 +155,10 @@ impl Format for WktTable {
                 [name.to_owned()].into_iter().chain(numbered).find(|it| !names.contains(it)),
             );
         }
+        if let Some(name) = names.get_index(column).filter(|name| name.starts_with("kecss_")) {
+            let cause = format!("the geometry is in {}, a name for annotations", quote(name));
+            return Err(ReadError::new(cause).remedy("rename the column"));
+        }
         let mut members = Properties::default();
         if names.iter().any(|name| name == NAMED_ENDS) {
             members.raw(NAMED_ENDS, true);
