@@ -83,7 +83,7 @@ override = [
     { glob = "spur.csv", mode = "ecss-full" },
     { glob = "hub.csv", mode = "ecss-full", require = "tier=3:2,2:2,*:0", failures = "nodes" },
     { glob = "map.geojson", audit = true },
-    { glob = "ducts.csv", audit = true, require = "tier" },
+    { glob = "ducts.csv", audit = true, require = "tier", failures = "groups" },
 ]
 """
 
