@@ -6,6 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 /// The work of about a millisecond.
 pub const MILLISECOND: u64 = 1_000_000;
 
@@ -67,6 +69,8 @@ impl std::fmt::Debug for Listener {
 pub struct Meter {
     /// Who is told of each stage.
     pub listener: Option<Listener>,
+    /// Whether tasks are offered to the other threads of the current pool.
+    pub shares_tasks: bool,
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
     expired: AtomicBool,
@@ -124,6 +128,26 @@ impl Meter {
     /// Counts work.
     pub fn spend(&self, units: usize) {
         self.work.fetch_add(units as u64, Relaxed);
+    }
+
+    /// Runs `count` tasks, side by side where threads are idle. Each counts its own work from 0, so
+    /// the answers do not depend on the threads.
+    pub fn each<T: Send>(&self, count: usize, task: impl Fn(usize, &Self) -> T + Sync) -> Vec<T> {
+        let run = |number: usize| {
+            let Self { shares_tasks, deadline, .. } = *self;
+            let own =
+                Self { shares_tasks, deadline, cancel: self.cancel.clone(), ..Self::default() };
+            let answer = task(number, &own);
+            self.expired.fetch_or(own.expired(), Relaxed);
+            self.exhausted.fetch_or(own.is_exhausted(), Relaxed);
+            self.work.fetch_add(own.work(), Relaxed);
+            self.engine_nanoseconds.fetch_add(own.engine_nanoseconds.into_inner(), Relaxed);
+            answer
+        };
+        match self.shares_tasks {
+            true => (0..count).into_par_iter().with_max_len(1).map(run).collect(),
+            false => (0..count).map(run).collect(),
+        }
     }
 
     /// Runs a call into the LP engine, and times it.

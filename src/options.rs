@@ -222,6 +222,7 @@ pub struct Options {
     pub(crate) request: Request,
     pub(crate) k: u32,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
+    pub(crate) uses_idle_threads: bool,
     pub(crate) listener: Option<crate::meter::Listener>,
 }
 
@@ -239,7 +240,18 @@ impl Options {
 
     /// Asks for connectivity `k` in `mode`. [`Mode::Budget`] finds its own k and ignores this one.
     pub fn new(mode: Mode, k: u32) -> Self {
-        Self { request: Request { mode, ..Request::default() }, k, cancel: None, listener: None }
+        Self::of(Request { mode, ..Request::default() }, k)
+    }
+
+    pub(crate) fn of(request: Request, k: u32) -> Self {
+        Self { request, k, cancel: None, uses_idle_threads: false, listener: None }
+    }
+
+    /// Lets a large network use the idle threads of the current `rayon` pool, or else of the global
+    /// one. The answer stays the same.
+    #[must_use]
+    pub fn use_idle_threads(self) -> Self {
+        Self { uses_idle_threads: true, ..self }
     }
 
     /// Stops as at the time limit once `flag` is set.

@@ -31,7 +31,7 @@ pub(super) fn answer(
 ) -> Result<(Answer, Record), JobError> {
     let k = settings.k_for(&design).map_err(lasting)?;
     let options = || {
-        let mut options = settings.options(k).cancel_on(batch.cancel.clone());
+        let mut options = settings.options(k).cancel_on(batch.cancel.clone()).use_idle_threads();
         options.request.time_limit = settings.time_left(start.elapsed());
         options
     };

@@ -28,7 +28,7 @@ pub(super) fn is_large(problem: &Problem) -> bool {
 
 impl Problem {
     /// Whether it is large, and most of its costs are equal.
-    fn is_large_and_tied(&self) -> bool {
+    pub fn is_large_and_tied(&self) -> bool {
         let mut costs = FxHashSet::default();
         let mut open = self.edges.iter().filter(|edge| edge.room > 0);
         is_large(self)
@@ -39,14 +39,20 @@ impl Problem {
 impl CutLp<'_> {
     /// Turns the LP into the easier program, and solves that. Gives the columns that are capped.
     pub fn solve_easier(&mut self) -> Result<Vec<usize>, Halt> {
+        let capped = self.make_easier();
+        self.rounds(u64::MAX)?;
+        Ok(capped)
+    }
+
+    /// The same without solving it.
+    pub fn make_easier(&mut self) -> Vec<usize> {
         let capped = self.cappable();
         let half = f64::from(self.problem.k) / 2.0;
         capped.iter().for_each(|&column| self.model.set_bounds(column, 0.0, half));
         if self.problem.is_large_and_tied() {
             self.model.nudge_costs(NUDGE);
         }
-        self.rounds(u64::MAX)?;
-        Ok(capped)
+        capped
     }
 
     /// Brings a new LP close to its optimum, if it is large. Among tied costs it gives the optimum of

@@ -173,7 +173,7 @@ impl Settings {
 
     /// The solver's options.
     pub(crate) fn options(&self, k: u32) -> Options {
-        Options { request: self.request.clone(), k, cancel: None, listener: None }
+        Options::of(self.request.clone(), k)
     }
 
     /// The time that is left for a file after `spent`.

@@ -82,6 +82,7 @@ pub enum SolveError {
 pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError> {
     options.validate()?;
     let mut meter = Meter::start(time_limit(options), options.cancel.clone());
+    meter.shares_tasks = options.uses_idle_threads;
     let spec = Spec::new(network, options);
     let promise = Promise::of(&spec, options);
     let cut = verify::weakest_cut_of_network(network);

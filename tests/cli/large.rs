@@ -28,10 +28,18 @@ fn certified(folder: &Folder, input: &str, options: &str) -> serde_json::Value {
 #[test]
 fn a_torus_of_unit_costs_takes_a_link_for_each_node() {
     let result = certified(&Folder::with(&[("a.csv", &torus(34))]), "a.csv", "");
-    assert_eq!(result["lp_bound"], 34.0 * 34.0);
-    assert!(result["gap"].as_f64().unwrap() < 0.003, "{}", result["gap"]);
+    assert_eq!([&result["lp_bound"], &result["cost"]], [34.0 * 34.0; 2]);
 }
 
+/// It is large enough for cells, and for districts that are improved side by side.
+#[test]
+fn one_large_network_gets_the_same_design_on_one_thread_and_on_three() {
+    let folder = Folder::with(&[("a.dimacs", &mesh(2100, 3))]);
+    let result = certified(&folder, "a.dimacs", "-j 1");
+    assert!((1e-9..0.01).contains(&result["gap"].as_f64().unwrap()), "{}", result["gap"]);
+    folder.run("a.dimacs -o three -j 3", 0);
+    assert!(folder.read("out/a.dimacs") == folder.read("three/a.dimacs"));
+}
 #[test]
 fn the_caps_are_lifted_where_a_link_should_be_doubled() {
     // A ring of cheap links, with a cheap spur at each node and expensive links between the spurs.

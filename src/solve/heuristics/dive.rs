@@ -1,12 +1,13 @@
 //! Rounding the Cut-LP at k itself, a few edges at a time.
 
+use super::parts::re_solve;
 use super::{Heuristic, Level};
-use crate::lp::{AGE, Context, CutLp, Problem, Relaxation};
+use crate::lp::{AGE, Context, CutLp, Edge, Problem, Relaxation};
 use crate::meter::Halt;
 use crate::tolerance::INTEGRALITY;
 
 /// Above this many nodes each solve is expensive, and the regions mend a hasty dive for less.
-const LARGE: usize = 2000;
+pub(super) const LARGE: usize = 2000;
 /// The nodes around each column that is rounded, and the rounds of cuts after each step.
 const CAREFUL: (usize, usize) = (16, 5);
 const HASTY: (usize, usize) = (6, 1);
@@ -22,7 +23,7 @@ const HOPELESS: f64 = 4.0;
 /// Fractions are sorted into this many grades, so that cost decides between equal ones.
 const GRADES: f64 = 1e3;
 
-/// The first design of a level.
+/// The first design of a level, unless it has one.
 pub struct Dive;
 
 impl Heuristic for Dive {
@@ -32,15 +33,45 @@ impl Heuristic for Dive {
     }
 
     fn run(&self, level: &mut Level) -> Result<(), Halt> {
+        if level.best.is_some() {
+            return Ok(());
+        }
         let room = level.ceiling.room_above(level.bound).min(level.bound + 1.0);
         let Level { problem, relaxation, .. } = &level;
-        let dived = dive(problem, relaxation, level.bound + HOPELESS * room, level.context);
+        let pace = if problem.nodes > LARGE { HASTY } else { CAREFUL };
+        let dived = dive(problem, relaxation, pace, level.bound + HOPELESS * room, level.context);
         // A poor design, but one that takes no time.
         let rounded = |_| Some(problem.rounded_up(&relaxation.columns, &relaxation.x));
         let ending = dived.as_ref().map(drop).map_err(|&halt| halt);
         dived.unwrap_or_else(rounded).into_iter().for_each(|added| level.offer(added));
         ending
     }
+}
+
+/// Replaces `added` by the result of a hasty dive, if that is cheaper.
+pub(super) fn improve(problem: &Problem, added: &mut [u32], context: Context) {
+    let cost = problem.cost(added);
+    if cost > 0.0
+        && let Ok(relaxation) = CutLp::new(problem, context).optimise()
+        && let Ok(Some(dived)) = dive(problem, &relaxation, HASTY, cost, context)
+        && problem.cost(&dived) < cost
+    {
+        added.copy_from_slice(&dived);
+    }
+}
+
+/// Adds what `added` lacks to be a solution.
+pub(super) fn complete(problem: &Problem, added: &mut [u32], context: Context) {
+    let rest = problem.edges.iter().zip(&*added).map(|(edge, &copies)| Edge {
+        base: edge.base + copies,
+        room: problem.room(edge) - copies,
+        ..*edge
+    });
+    let rest = Problem { edges: rest.collect::<Vec<_>>().into(), ..problem.clone() };
+    let mut more: Vec<u32> = rest.edges.iter().map(|edge| edge.room).collect();
+    let is_free = more.iter().map(|&room| room > 0).collect();
+    re_solve(&rest, &mut more, is_free, |part, more, _| improve(part, more, context));
+    added.iter_mut().zip(more).for_each(|(copies, more)| *copies += more);
 }
 
 /// Rounds up the columns nearest to their next whole value and solves again, for as long as that
@@ -51,11 +82,11 @@ impl Heuristic for Dive {
 fn dive(
     problem: &Problem,
     relaxation: &Relaxation,
+    (spacing, rounds_per_step): (usize, usize),
     hopeless: f64,
     context: Context,
 ) -> Result<Option<Vec<u32>>, Halt> {
     let (mut lp, patience) = start(problem, relaxation, context)?;
-    let (spacing, rounds_per_step) = if problem.nodes > LARGE { HASTY } else { CAREFUL };
     let (mut rounds_left, mut least, mut idle_steps) = (0, f64::INFINITY, 0);
     loop {
         if !lp.model.solve()? {

@@ -1,6 +1,9 @@
 //! The heuristics that make a design cheap, and the order in which they run.
 
+mod cells;
 mod dive;
+mod parts;
+mod patch;
 mod regions;
 mod reroute;
 mod tree;
@@ -31,8 +34,10 @@ trait Heuristic {
     fn run(&self, level: &mut Level) -> Result<(), Halt>;
 }
 
-const HEURISTICS: [&dyn Heuristic; 6] = [
+const HEURISTICS: [&dyn Heuristic; 8] = [
     &tree::SpanningTree,
+    &patch::Patch,
+    &cells::Cells,
     &dive::Dive,
     &reroute::Reroute,
     &Glance,

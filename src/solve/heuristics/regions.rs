@@ -5,11 +5,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::parts::{changes_within, re_solve, solve, within};
 use super::{Heuristic, Level};
-use crate::lp::{Context, Edge, Problem};
+use crate::lp::{Context, Problem};
 use crate::meter::{Halt, MILLISECOND};
 use crate::solve::cutoff::Cutoff;
-use crate::solve::search::branch_and_cut;
 use crate::tolerance::INTEGRALITY;
 
 /// The nodes in the regions of the first pass, and those of each pass as a percentage of the last.
@@ -30,6 +30,9 @@ const CUTTING_WORK: [usize; 2] = [60, 600];
 const WORK_PER_NODE: u64 = 400_000;
 /// A district is this many times the size of the regions, or smaller districts, within it.
 const DISTRICT: usize = 15;
+/// The districts that are improved side by side, and the work of joining what each has found.
+const WAVE: usize = 4;
+const JOINING_WORK: u64 = 20 * MILLISECOND;
 /// The edges of a backbone, and the work that it may take.
 const BACKBONE: usize = 24;
 const BACKBONE_WORK: u64 = 200 * MILLISECOND;
@@ -111,30 +114,47 @@ impl Pass<'_> {
         }
         let mut centres: Vec<usize> = (0..problem.nodes).collect();
         self.rng.shuffle(&mut centres);
-        let meter = self.context.meter;
-        for centre in centres {
-            if !is_due[centre] {
-                continue;
+        let mut centres = centres.into_iter();
+        let (meter, is_district) = (self.context.meter, size > self.size);
+        let cutting = CUTTING_WORK[0] * problem.edges.len() + CUTTING_WORK[1] * problem.nodes;
+        while meter.work() < self.stop_at && meter.check().is_ok() {
+            let mut wave = Vec::new();
+            while wave.len() < if is_district { WAVE } else { 1 }
+                && let Some(centre) = centres.find(|&centre| is_due[centre])
+            {
+                let area = self.grow(centre, size, &incident);
+                wave.push((area.clone(), is_district.then(|| (is_due.clone(), self.rng.fork()))));
+                let served = if is_district { size } else { size * SERVED / 100 };
+                area.iter().take(served).for_each(|&node| is_due[node] = false);
             }
-            if meter.work() >= self.stop_at || meter.check().is_err() {
-                return;
-            }
-            let area = self.grow(centre, size, &incident);
-            let is_district = size > self.size;
-            re_solve(problem, added, &area, |part, added, places| {
-                meter
-                    .spend(CUTTING_WORK[0] * problem.edges.len() + CUTTING_WORK[1] * problem.nodes);
-                if !is_district {
-                    return solve(part, added, WORK_PER_NODE * size as u64, self.context);
+            meter.spend(cutting * wave.len());
+            match &wave[..] {
+                [] => return,
+                [(area, None)] => {
+                    re_solve(problem, added, within(problem, area), |part, added, _| {
+                        solve(part, added, WORK_PER_NODE * size as u64, self.context)
+                    })
                 }
-                let is_doubtful = places.iter().map(|&place| place as usize).map(|place| {
-                    let edge = &problem.edges[place];
-                    is_doubtful[place] && is_due[edge.u as usize] && is_due[edge.v as usize]
-                });
-                self.improve(part, added, &is_doubtful.collect::<Vec<_>>());
-            });
-            let served = if is_district { size } else { size * SERVED / 100 };
-            area.iter().take(served).for_each(|&node| is_due[node] = false);
+                _ => {
+                    let stop_at = self.stop_at.saturating_sub(meter.work()) / wave.len() as u64;
+                    let changes = meter.each(wave.len(), |number, meter| {
+                        let (area, Some((is_due, rng))) = &wave[number] else { return Vec::new() };
+                        changes_within(problem, added, area, |part, added, places| {
+                            let is_doubtful = places.iter().map(|&place| {
+                                let edge = &problem.edges[place as usize];
+                                is_doubtful[place as usize]
+                                    && is_due[edge.u as usize]
+                                    && is_due[edge.v as usize]
+                            });
+                            let (rng, context) =
+                                (&mut rng.clone(), Context { meter, ..self.context });
+                            let mut pass = Pass { size: self.size, stop_at, rng, context };
+                            pass.improve(part, added, &is_doubtful.collect::<Vec<_>>());
+                        })
+                    });
+                    join(problem, added, &changes, self.context);
+                }
+            }
         }
     }
 
@@ -155,6 +175,30 @@ impl Pass<'_> {
         }
         area
     }
+}
+
+/// Makes changes that are each good alone. Together they may cut the design, and then a search among
+/// the changed edges keeps the best of them.
+fn join(problem: &Problem, added: &mut [u32], changes: &[Vec<(usize, u32)>], context: Context) {
+    let with = |changes: &[Vec<(usize, u32)>]| {
+        let mut changed = added.to_vec();
+        changes.iter().flatten().for_each(|&(place, copies)| changed[place] = copies);
+        changed
+    };
+    let alone = changes.chunks(1).map(with);
+    let Some(best) = alone.min_by(|a, b| problem.cost(a).total_cmp(&problem.cost(b))) else {
+        return;
+    };
+    let all = with(changes);
+    if all == best || problem.cost(&all) < problem.cost(&best) && problem.accepts(&all) {
+        return added.copy_from_slice(&all);
+    }
+    let mut is_changed = vec![false; added.len()];
+    changes.iter().flatten().for_each(|&(place, _)| is_changed[place] = true);
+    added.copy_from_slice(&best);
+    re_solve(problem, added, is_changed, |part, added, _| {
+        solve(part, added, JOINING_WORK, context)
+    });
 }
 
 /// Solves the region of the ends of the most expensive edges, if they make up much of the cost. The nodes
@@ -180,54 +224,8 @@ fn improve_backbone(problem: &Problem, added: &mut [u32], context: Context) {
     if cost > problem.cost(added) / 2.0 {
         let ends: Vec<_> =
             used.iter().flat_map(|(edge, _)| [edge.u as usize, edge.v as usize]).collect();
-        re_solve(problem, added, &ends, |part, added, _| {
+        re_solve(problem, added, within(problem, &ends), |part, added, _| {
             solve(part, added, BACKBONE_WORK, context)
         });
-    }
-}
-
-fn solve(region: &Problem, added: &mut [u32], work: u64, context: Context) {
-    let cutoff = Cutoff::below(region, region.cost(added));
-    if let Some(best) = branch_and_cut(region, std::iter::empty(), cutoff, work, context).best {
-        added.copy_from_slice(&best);
-    }
-}
-
-/// Frees the edges within `area`, and lets `improve` change the solution of the problem that is
-/// left. It is also told the place in `problem` of each free edge of that problem.
-fn re_solve(
-    problem: &Problem,
-    added: &mut [u32],
-    area: &[usize],
-    improve: impl FnOnce(&Problem, &mut [u32], &[u32]),
-) {
-    let mut is_inside = vec![false; problem.nodes];
-    area.iter().for_each(|&node| is_inside[node] = true);
-    let is_free = |edge: &Edge| is_inside[edge.u as usize] && is_inside[edge.v as usize];
-    let (mut edges, mut origins) = (Vec::new(), Vec::new());
-    for (place, (edge, &copies)) in (0..).zip(problem.edges.iter().zip(&*added)) {
-        if is_free(edge) || edge.base + copies > 0 {
-            edges.push(if is_free(edge) {
-                *edge
-            } else {
-                Edge { base: edge.base + copies, room: 0, ..*edge }
-            });
-            origins.push(place);
-        }
-    }
-    let (part, mut places) = problem.residual(&edges);
-    places.iter_mut().for_each(|place| *place = origins[*place as usize]);
-    let mut inner: Vec<u32> = places.iter().map(|&place| added[place as usize]).collect();
-    inner.resize(part.edges.len(), 0);
-    improve(&part, &mut inner, &places);
-    let before = (!problem.constraint.contracts_exactly()).then(|| added.to_vec());
-
-    // A free edge that the contraction swallowed is not needed at all.
-    for (_, copies) in problem.edges.iter().zip(&mut *added).filter(|(edge, _)| is_free(edge)) {
-        *copies = 0;
-    }
-    places.iter().zip(inner).for_each(|(&place, copies)| added[place as usize] = copies);
-    if let Some(before) = before.filter(|before| before != added && !problem.accepts(added)) {
-        added.copy_from_slice(&before);
     }
 }
