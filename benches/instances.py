@@ -77,6 +77,28 @@ def nearest(count: int, seed: int = 1, degree: int = 10) -> Graph:
     return Graph(f"nearest {count}", count, sorted(edges))
 
 
+def ladder(count: int) -> Graph:
+    """Two long rails with a rung at each step, and random costs."""
+    rng, half = random.Random(1), count // 2
+    rails = [(v, v + 1) for v in range(count - 1) if v != half - 1]
+    rungs = [(v, half + v) for v in range(half)]
+    return Graph(f"ladder {count}", count, [(u, v, rng.randint(1, 99)) for u, v in rails + rungs])
+
+
+def grid(count: int) -> Graph:
+    """A square lattice of unit costs."""
+    width = math.isqrt(count)
+    across: list[Edge] = [(v, v + 1, 1) for v in range(count - 1) if (v + 1) % width]
+    return Graph(f"grid {count}", count, across + [(v, v + width, 1) for v in range(count - width)])
+
+
+def rings(count: int) -> Graph:
+    """Three random rings of unit costs through all nodes."""
+    rng = random.Random(1)
+    orders = [rng.sample(range(count), count) for _ in range(3)]
+    return Graph(f"rings {count}", count, [(ring[at - 1], ring[at], 1) for ring in orders for at in range(count)])
+
+
 def tsplib(bench: Bench, name: str) -> Graph:
     """Every pair of a TSPLIB file's points; without the corpus, of as many random ones."""
     if bench.corpus is None:
