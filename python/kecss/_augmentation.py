@@ -46,7 +46,9 @@ def k_edge_augmentation(
             sources, targets, costs = _columns(avail, "weight" if weight is None else weight)
             offered = list(map(number.__getitem__, sources)), list(map(number.__getitem__, targets)), costs
         built = [(number[u], number[v]) for u, v in G.edges()]
-        added = _native.augmentation(len(nodes), built, offered, operator.index(k), bool(partial))
+        # A k that was read from a table is often a float.
+        level = int(k) if k == int(k) else operator.index(k)
+        added = _native.augmentation(len(nodes), built, offered, level, bool(partial))
         if added is None:
             raise nx.NetworkXUnfeasible(f"the available edges cannot make the graph {k}-edge-connected")
         yield from ((nodes[u], nodes[v]) for u, v in added)

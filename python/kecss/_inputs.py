@@ -255,21 +255,27 @@ class MapInput(Input):
     """A GeoPandas table of lines and points, as GeoJSON."""
 
     crs: Any
+    written_crs: Any
 
     @classmethod
-    def write(cls, table: Any, folder: Path) -> MapInput:
-        in_degrees = table.to_crs(4326) if table.crs else table
-        (folder / "map.geojson").write_text(in_degrees.to_json(default=text), encoding="utf-8")
-        return cls("map.geojson", table.crs)
+    def write(cls, table: Any, folder: Path, is_plane: bool) -> MapInput:
+        written = as_read(table, is_plane)
+        (folder / "map.geojson").write_text(written.to_json(default=text), encoding="utf-8")
+        return cls("map.geojson", table.crs, written.crs)
 
     def to_pandas(self, result: Mapping[str, Any], annotated: bytes) -> Any:
         import geopandas
 
-        table = geopandas.GeoDataFrame.from_features(json.loads(annotated), crs=4326)
+        table = geopandas.GeoDataFrame.from_features(json.loads(annotated), crs=self.written_crs)
         return table.to_crs(self.crs) if self.crs else table
 
 
-def write(network: Any, folder: Path) -> tuple[Input, Path]:
+def as_read(table: Any, is_plane: bool) -> Any:
+    """A GeoPandas table in longitude and latitude, unless its positions are to stay in their plane."""
+    return table.to_crs(4326) if table.crs and not is_plane else table
+
+
+def write(network: Any, folder: Path, is_plane: bool) -> tuple[Input, Path]:
     """The input that stands for `network`, and its file."""
     given: Input
     if isinstance(network, (str, os.PathLike)):
@@ -281,7 +287,7 @@ def write(network: Any, folder: Path) -> tuple[Input, Path]:
     if is_instance(network, "networkx", "Graph"):
         given = GraphInput.write(network, folder)
     elif is_instance(network, "geopandas", "GeoDataFrame"):
-        given = MapInput.write(network, folder)
+        given = MapInput.write(network, folder, is_plane)
     elif is_instance(network, "pandas", "DataFrame"):
         given = TableInput.write(network, folder)
     else:

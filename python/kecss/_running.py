@@ -90,7 +90,8 @@ def _run_one(network: Network, options: dict[str, Any]) -> Result:
     with tempfile.TemporaryDirectory() as scratch:
         folder, out = Path(scratch, "in"), Path(scratch, "out")
         folder.mkdir()
-        given, path = _inputs.write(network, folder)
+        is_plane = options.get("coordinates") == "plane"
+        given, path = _inputs.write(network, folder, is_plane)
         is_ours = path.parent == folder
         if is_ours and options.get("selected_only"):
             raise _native.OptionError("`selected_only` works only with files; filter on the column kecss_selected instead")
@@ -98,7 +99,8 @@ def _run_one(network: Network, options: dict[str, Any]) -> Result:
             if is_ours and isinstance(options.get(name), (str, os.PathLike)):
                 options[name] = os.path.abspath(options[name])
             elif not isinstance(options.get(name), (str, os.PathLike, type(None))):
-                options[name] = _inputs.write_rows(folder / f"{name}.csv", _rows(name, options[name], given))
+                rows = _rows(name, options[name], given, is_plane)
+                options[name] = _inputs.write_rows(folder / f"{name}.csv", rows)
         (record,) = _call("solve", [path], {**given.defaults(), **options, "out": out, "jobs": 1})["results"]
         if record["status"] == "timeout":
             raise TimeoutError(record["message"])
@@ -108,14 +110,15 @@ def _run_one(network: Network, options: dict[str, Any]) -> Result:
         return Result(given, {file.relative_to(out).as_posix(): file.read_bytes() for file in files})
 
 
-def _rows(name: str, table: Any, given: Input) -> Iterable[Iterable[object]]:
+def _rows(name: str, table: Any, given: Input, is_plane: bool) -> Iterable[Iterable[object]]:
     """The rows of a table that is given as `nodes` or `pairs`."""
     if name == "pairs":
         rows = table.itertuples(index=False, name=None) if is_instance(table, "pandas", "DataFrame") else table
         return [("source", "target", "k"), *((given.id_of(u), given.id_of(v), k) for u, v, k in rows)]
     if is_instance(table, "geopandas", "GeoDataFrame"):
-        points = (table.to_crs(4326) if table.crs else table).geometry
-        table = table.drop(columns=points.name).assign(lon=points.x, lat=points.y)
+        points = _inputs.as_read(table, is_plane).geometry
+        axes = {"x": points.x, "y": points.y} if is_plane else {"lon": points.x, "lat": points.y}
+        table = table.drop(columns=points.name).assign(**axes)
     # PyPSA, like many others, keeps the ids in the index.
     has_ids = "id" in table.columns or (table.index.name is None and is_instance(table.index, "pandas", "RangeIndex"))
     return _inputs.table_rows(table if has_ids else table.rename_axis("id").reset_index())

@@ -14,7 +14,7 @@ import kecss
 import networkx as nx
 import pandas as pd
 import pytest
-from shapely import LineString
+from shapely import LineString, Point
 
 ROOT = Path(__file__).parents[2]
 DESIGNS = ROOT / "examples" / "designs"
@@ -88,6 +88,24 @@ def test_a_map_is_joined_by_its_geometry_in_any_reference_system():
     table = geopandas.GeoDataFrame({"cost": [cost for *_, cost in SQUARE]}, geometry=lines, crs=4326).to_crs(3035)
     marked = kecss.solve(table, mode="ecss-full").to_pandas()
     assert marked.crs == table.crs and marked[marked.kecss_selected == 1].cost.sum() == 10
+
+
+@pytest.mark.parametrize("crs", [32632, None])
+def test_positions_in_a_plane_stay_as_they_are(crs):
+    at = {"a": (0, 0), "b": (300, 0), "c": (0, 400)}
+    lines = geopandas.GeoDataFrame(geometry=[LineString([at[u], at[v]]) for u, v in ["ab", "bc", "ca"]], crs=crs)
+    result = kecss.solve(lines, mode="ecss-full", coordinates="plane")
+    assert result.cost == 1200
+    assert result.to_pandas().crs == lines.crs and result.to_pandas().geom_equals(lines).all()
+    sites = geopandas.GeoDataFrame({"id": list(at)}, geometry=list(map(Point, at.values())), crs=crs)
+    links = pd.DataFrame({"source": list("abc"), "target": list("bca")})
+    assert kecss.solve(links, nodes=sites, mode="ecss-full", coordinates="plane", cost="distance").cost == 1200
+
+
+def test_k_may_be_a_whole_float():
+    assert list(kecss.k_edge_augmentation(nx.path_graph(3), 2.0)) == [(0, 2)]
+    with pytest.raises(TypeError):
+        list(kecss.k_edge_augmentation(nx.path_graph(3), 1.5))
 
 
 def test_requirements_and_failures():
