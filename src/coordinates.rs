@@ -1,9 +1,8 @@
 //! Where nodes lie, and how far apart.
 
+pub(crate) use crate::geometry::{EARTH_RADIUS, distance};
+use crate::geometry::{Price, Sites};
 use crate::network::NodeId;
-
-/// The mean radius of the Earth, in kilometres.
-pub(crate) const EARTH_RADIUS: f64 = 6371.0088;
 
 /// The positions of a design's nodes. Some nodes may have none.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -33,19 +32,15 @@ impl Coordinates {
         Some(distance(self.geographic, self.get(a.min(b))?, self.get(a.max(b))?))
     }
 
+    /// The first `nodes` nodes, with a link between any two at `rate` times their distance.
+    pub(crate) fn sites(&self, nodes: usize, rate: f64) -> Option<Sites> {
+        let points = self.points.get(..nodes)?.iter().map(|it| it.map(|[x, y]| [x, y, 0.0]));
+        let price = Price::Distance { geographic: self.geographic, rate };
+        Sites::new(price, points.collect::<Option<_>>()?)
+    }
+
     /// The number of nodes that have a position.
     pub(crate) fn placed(&self) -> usize {
         self.points.iter().flatten().count()
     }
-}
-
-/// Great-circle kilometres between longitudes and latitudes, or the straight line in the plane.
-pub(crate) fn distance(geographic: bool, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) -> f64 {
-    if !geographic {
-        return (x2 - x1).hypot(y2 - y1);
-    }
-    let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-    let parallels = y1.to_radians().cos() * y2.to_radians().cos();
-    let angle = haversine(y2 - y1) + parallels * haversine(x2 - x1);
-    2.0 * EARTH_RADIUS * angle.clamp(0.0, 1.0).sqrt().asin()
 }

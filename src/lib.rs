@@ -11,6 +11,7 @@ mod coordinates;
 mod curve;
 mod cuts;
 pub mod formats;
+mod geometry;
 mod lp;
 mod meter;
 mod network;

@@ -18,6 +18,8 @@ pub enum Halt {
     OutOfTime,
     /// The LP engine could not get the memory that it needs.
     OutOfMemory,
+    /// A design would have more links than the network may list.
+    TooManyLinks,
     /// The LP engine's answer contradicts what is known.
     Numerical(&'static str),
 }

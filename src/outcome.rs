@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::network::{GroupId, LinkId, NodeId, Selection};
+use crate::network::{GroupId, LinkId, Network, NodeId, Selection};
 
 /// How a solve ended.
 #[derive(Debug, Clone)]
@@ -85,6 +85,8 @@ pub struct Solution {
     pub cut_short: bool,
     /// Where the work went.
     pub statistics: Statistics,
+    /// For a network with unlisted links: the same with more of them listed, whose links are meant here.
+    pub(crate) network: Option<Network>,
 }
 
 /// Counts and times of one solve.

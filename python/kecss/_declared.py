@@ -155,6 +155,8 @@ class PricedDemand(TypedDict):
 class PricedInequality(TypedDict):
     full_links: list[int]
     """Of a half: the links whose odd coefficients it rounds down, by their places in the file, from 0."""
+    full_pairs: list[list[str]]
+    """Of a half: further such links by their ends, where the file does not list all pairs."""
     half_of: list[int]
     """Of a half: the places in this list, from 0, of the earlier inequalities that it adds up."""
     multiplier: float

@@ -19,7 +19,7 @@ use crate::{SolveError, audit, curve, verify};
 /// A solve tells its progress after this time, and from its start if it has this many links or
 /// searches for a proof.
 const A_WHILE: Duration = Duration::from_secs(2);
-const MANY_LINKS: usize = 2000;
+const MANY_LINKS: u64 = 2000;
 
 /// Solves or audits the network `name`, on which work began at `start`.
 pub(super) fn answer(
@@ -49,16 +49,23 @@ pub(super) fn answer(
         design.add_candidates_for(&options()).map_err(lasting)?;
     }
     let network = design.network();
-    let downtime = settings.availability.as_ref().map(|it| Downtime::of(&design, it));
-    let downtime = downtime.transpose().map_err(lasting)?;
+    let downtime_of = |design: &Design| {
+        settings
+            .availability
+            .as_ref()
+            .map(|it| Downtime::of(design, it))
+            .transpose()
+            .map_err(lasting)
+    };
+    let mut downtime = downtime_of(&design)?;
 
-    let outcome = if settings.audit {
+    let mut outcome = if settings.audit {
         Outcome::Audited(Box::new(audit::audit(network, &options()).map_err(lasting)?))
     } else {
         // Any link may be chosen, so a gap in the file is reported before the long part.
         let links = (0..network.link_count() as u32).map(LinkId::new);
         downtime.as_ref().map_or(Ok(()), |it| it.check(&design, links)).map_err(lasting)?;
-        let is_long = network.link_count() >= MANY_LINKS || settings.effort == Effort::Exact;
+        let is_long = network.count_all() >= MANY_LINKS || settings.effort == Effort::Exact;
         let (observer, name, mut options) = (batch.observer.clone(), name.to_owned(), options());
         options.listener = Some(Listener::new(move |progress| {
             if is_long || start.elapsed() > A_WHILE {
@@ -76,6 +83,10 @@ pub(super) fn answer(
     });
     let (curve, cut_short) = curve.transpose().map_err(passing)?.unzip();
 
+    if let (Outcome::Solved(solution), Some(_)) = (&mut outcome, network.unlisted()) {
+        design.list_links_of(solution, !settings.selected_only);
+        downtime = downtime_of(&design)?;
+    }
     let answer = Answer::new(design, outcome);
     let mut record = describe::answer(name, settings, k, &answer);
     downtime.map_or(Ok(()), |it| it.assess(&answer, &mut record)).map_err(lasting)?;

@@ -109,7 +109,14 @@ impl Stored {
 
     /// Reads the annotated file as the result says it was written.
     pub fn read_annotated(&self, formats: &Formats) -> Result<Written, String> {
-        self.read_as_annotated(formats, load(&self.outputs.annotated)?)
+        let mut written = self.read_as_annotated(formats, load(&self.outputs.annotated)?)?;
+        if written.design.network().unlisted().is_some() {
+            let lists = self.lists()?;
+            let rows = lists.certificate.iter().flat_map(|it| &it.inequalities);
+            let pairs = rows.flat_map(|row| &row.full_pairs);
+            written.design.list_named(pairs.map(|[a, b]| [&*a.0, &*b.0]));
+        }
+        Ok(written)
     }
 
     /// Reads `source` in place of the annotated file.
@@ -148,6 +155,9 @@ impl Stored {
             if self.record.status == Status::Infeasible {
                 let options = settings.options(settings.k_for(&written.design)?);
                 written.design.add_candidates_for(&options)?;
+            } else if !self.lacks_links() {
+                let options = settings.options(settings.k_for(&written.design)?);
+                written.design.restore_unlisted(&options);
             }
             Ok(written)
         };

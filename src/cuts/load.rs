@@ -34,6 +34,11 @@ impl Loads {
         self.cuts_of.get(node as usize).map(Vec::as_slice)
     }
 
+    /// The multiplier of each cut.
+    pub fn multipliers(&self) -> &[f64] {
+        &self.multipliers
+    }
+
     /// At least [`Self::between`], in constant time. It rules out most links of a dense graph.
     pub fn at_most(&self, u: u32, v: u32) -> f64 {
         self.total[u as usize] + self.total[v as usize]
@@ -47,8 +52,12 @@ impl Loads {
     }
 
     /// Visits the number of each cut that parts `u` and `v`, in ascending order.
-    pub fn for_each_parting(&self, u: u32, v: u32, mut visit: impl FnMut(usize)) {
-        let (mut a, mut b) = (&self.cuts_of[u as usize][..], &self.cuts_of[v as usize][..]);
+    pub fn for_each_parting(&self, u: u32, v: u32, visit: impl FnMut(usize)) {
+        Self::for_each_unshared(&self.cuts_of[u as usize], &self.cuts_of[v as usize], visit);
+    }
+
+    /// Visits each cut that is in just one of two ascending lists, in ascending order.
+    pub fn for_each_unshared(mut a: &[u32], mut b: &[u32], mut visit: impl FnMut(usize)) {
         while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
             if x != y {
                 visit(x.min(y) as usize);

@@ -47,6 +47,7 @@ pub(crate) use self::core::map::joins::Joins;
 pub use self::core::options::{
     Axes, Candidates, Cost, Decimal, Delimiter, Existing, Header, Limits, ReadOptions, Reciprocal,
 };
+pub(crate) use self::core::pairs::Pricing;
 pub use self::core::read::attributes::LinkAttribute;
 pub use self::core::read::draft::{Direction, Draft};
 pub use self::core::read::nodes::NodeAttribute;

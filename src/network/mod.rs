@@ -4,10 +4,12 @@ mod convert;
 mod risks;
 mod selection;
 mod unit;
+mod unlisted;
 
 pub use risks::{GroupId, RiskGroup};
 pub use selection::Selection;
-pub(crate) use unit::common_unit;
+use unit::common_unit;
+pub(crate) use unlisted::Unlisted;
 
 use crate::options::MAX_K;
 
@@ -91,6 +93,7 @@ pub struct Network {
     nodes: usize,
     links: Vec<Link>,
     risks: risks::Risks,
+    unlisted: Option<Unlisted>,
 }
 
 impl Network {

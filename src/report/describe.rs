@@ -29,6 +29,8 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
     let Answer { design, outcome, .. } = answer;
     let network = design.network();
     let ids = (0..network.link_count() as u32).map(LinkId::new);
+    let links = network.count_all();
+    let unlisted = if design.owns_unlisted() { 0 } else { links - network.link_count() as u64 };
     let unused_groups = design.group_warning(settings.failures);
     let mut read = Record {
         k: (settings.mode != Mode::Budget).then_some(k),
@@ -40,10 +42,10 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
             design.written_extension().map_or(input.to_owned(), |it| format!("{input}.{it}"))
         }),
         nodes: Some(network.node_count() as u64),
-        links: Some(network.link_count() as u64),
+        links: Some(links),
         existing_links: Some(network.links().iter().filter(|link| link.existing).count() as u64),
-        candidate_links: Some(ids.filter(|&link| design.is_new(link)).count() as u64),
-        total_cost: Some(network.total_cost()),
+        candidate_links: Some(ids.filter(|&link| design.is_new(link)).count() as u64 + unlisted),
+        total_cost: network.cost_of_all(),
         cost_source: Some(design.cost_source().to_owned()),
         warnings: design.warnings().iter().cloned().chain(unused_groups).collect(),
         ..failure(input, settings, String::new())

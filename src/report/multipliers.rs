@@ -32,7 +32,7 @@ pub struct NamedThinCut<'a> {
 /// For each cut, the ends of its links if they are the shorter way to write it.
 pub fn links_of_thin_cuts(network: &Network, cuts: &[PricedCut]) -> Vec<Option<Vec<[NodeId; 2]>>> {
     let mut links = vec![Vec::new(); cuts.len()];
-    if network.link_count() <= SPARSE * network.node_count() {
+    if network.unlisted().is_none() && network.link_count() <= SPARSE * network.node_count() {
         let long = cuts.iter().map(|it| if it.nodes.len() > LONG { &it.nodes[..] } else { &[] });
         let sides = long.map(|side| (side.iter().map(|node| node.0), 0.0));
         let index = Loads::new(network.node_count(), sides);
@@ -119,14 +119,18 @@ pub struct NamedInequality<'a> {
     /// Of a half: the links whose odd coefficients it rounds down, by their places in the file, from 0.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub full_links: Vec<u32>,
+    /// Of a half: further such links by their ends, where the file does not list all pairs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub full_pairs: Vec<[Name<'a>; 2]>,
     /// Its price; 0 if it is listed only to derive a later one.
     pub multiplier: f64,
 }
 
 impl<'a> NamedInequality<'a> {
     pub fn of(design: &'a Design, priced: &'a PricedInequality) -> Self {
-        let (parts, parents, half_of, full_links) = Default::default();
-        let mut named = Self { parts, parents, half_of, full_links, multiplier: priced.multiplier };
+        let (parts, parents, half_of, full_links, full_pairs) = Default::default();
+        let mut named =
+            Self { parts, parents, half_of, full_links, full_pairs, multiplier: priced.multiplier };
         match &priced.inequality {
             Inequality::Cut(side) => named.parts.push(Names::Of(design, side)),
             Inequality::Partition { parts, parents } => {
@@ -135,7 +139,15 @@ impl<'a> NamedInequality<'a> {
             }
             Inequality::Half { of, full } => {
                 named.half_of.clone_from(of);
-                named.full_links.extend(full.iter().map(|link| link.0));
+                for &id in full {
+                    let link = design.network().links()[id.index()];
+                    match design.is_only_named(id, 0) {
+                        true => named
+                            .full_pairs
+                            .push([link.source, link.target].map(|it| Name(design.node_id(it)))),
+                        false => named.full_links.push(id.0),
+                    }
+                }
             }
         }
         named

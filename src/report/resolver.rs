@@ -6,7 +6,8 @@ use std::collections::{HashMap, HashSet};
 use super::multipliers::{NamedInequality, Sides};
 use super::result::{Name, NamedBreach, NamedCertificate, NamedCut, Names};
 use crate::formats::Design;
-use crate::network::{GroupId, LinkId, NodeId};
+use crate::geometry::pair;
+use crate::network::{GroupId, Link, LinkId, NodeId};
 use crate::outcome::{
     Breach, Certificate, Cut, Inequality, PricedBridge, PricedCut, PricedDemand, PricedInequality,
 };
@@ -81,7 +82,18 @@ impl<'a> Resolver<'a> {
             let nodes = side.ok_or("the certificate lists links that are no cut of the network")?;
             Ok(PricedCut { nodes, multiplier: cut.multiplier })
         });
-        let inequalities = certificate.inequalities.iter().map(|it| self.inequality(it));
+        let links = self.design.network().links().iter().map(Link::pair);
+        let links = LazyCell::new(|| links.zip((0..).map(LinkId)).collect::<HashMap<_, _>>());
+        let link = |[a, b]: &[Name<'_>; 2]| {
+            let found = links.get(&pair(self.node(a)?.0, self.node(b)?.0)).copied();
+            found.ok_or_else(|| {
+                format!("the certificate names a link {} – {}, which there is not", a.0, b.0)
+            })
+        };
+        let inequalities = certificate
+            .inequalities
+            .iter()
+            .map(|it| self.inequality(it, self.sorted(it.full_pairs.iter().map(link))?));
         Ok(Certificate {
             inequalities: inequalities.collect::<Result<_, _>>()?,
             cuts: cuts.chain(thin).collect::<Result<_, String>>()?,
@@ -90,13 +102,15 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn inequality(&self, named: &NamedInequality<'_>) -> Result<PricedInequality, String> {
-        let NamedInequality { parts, parents, half_of, full_links, multiplier } = named;
-        let inequality = match (&parts[..], parents.len(), half_of.len() + full_links.len()) {
-            ([], 0, _) => Inequality::Half {
-                of: half_of.clone(),
-                full: full_links.iter().copied().map(LinkId).collect(),
-            },
+    fn inequality(
+        &self,
+        named: &NamedInequality<'_>,
+        mut full: Vec<LinkId>,
+    ) -> Result<PricedInequality, String> {
+        let NamedInequality { parts, parents, half_of, full_links, multiplier, .. } = named;
+        full.extend(full_links.iter().copied().map(LinkId));
+        let inequality = match (&parts[..], parents.len(), half_of.len() + full.len()) {
+            ([], 0, _) => Inequality::Half { of: half_of.clone(), full },
             ([side], 0, 0) => Inequality::Cut(self.nodes(side)?),
             (_, _, 0) => Inequality::Partition {
                 parts: parts.iter().map(|part| self.nodes(part)).collect::<Result<_, _>>()?,

@@ -9,6 +9,7 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::formats::Pricing;
 use crate::formats::{Design, Export, ReadError, ReadOptions};
 use crate::options::{
     DEFAULT_K, MAX_CURVE, MAX_K, Mode, Options, Request, holds_a_request, is_default,
@@ -163,7 +164,26 @@ impl Settings {
         let mut reading = self.reading.clone();
         reading.keep_attributes |= self.export.is_some();
         reading.kept.extend(self.availability.iter().flat_map(Availability::attributes));
+        reading.pricing = Some(self.pricing());
         reading
+    }
+
+    /// What decides whether the links between all pairs can be priced by geometry.
+    fn pricing(&self) -> Pricing {
+        let obstacles = [
+            (self.audit, "--audit"),
+            (self.failures != crate::Failures::LINKS, "--failures"),
+            (self.reading.require.is_some(), "--require"),
+            (self.reading.pairs.is_some(), "--pairs"),
+            (self.solver == crate::Solver::Microlp, "--solver microlp"),
+        ];
+        let k = if self.mode == Mode::Budget { 1 } else { self.k.unwrap_or(DEFAULT_K) };
+        Pricing {
+            obstacle: obstacles.into_iter().find(|it| it.0).map(|it| it.1),
+            degree: if self.mode == Mode::Ecsm { 1 } else { k.max(self.curve.unwrap_or(0)) },
+            prefers_list: self.effort == crate::Effort::Exact,
+            limit: self.reading.limits.links.min(crate::Network::MAX_SIZE),
+        }
     }
 
     /// The files to write beside the annotated one.

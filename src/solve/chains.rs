@@ -16,7 +16,7 @@ const SHALLOW: usize = 250;
 const RAISE: u32 = 3;
 
 /// The deep bridges of a problem.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Chains {
     /// Each with its place, as it was before it was settled.
     bridges: Vec<(usize, Edge)>,

@@ -26,13 +26,15 @@ pub struct Improved {
     pub inequalities: Vec<PricedInequality>,
 }
 
-/// Improves on the published design, which has connectivity `reached` and fits `ceiling`.
+/// Improves on the published design, which has connectivity `reached` and fits `ceiling`. A design
+/// with a link that is no edge of the problem costs at least `unlisted`.
 ///
 /// Whatever goes wrong, the answer is no worse under the rule than the published design.
 pub fn improve(
     published: &Published,
     reached: u32,
     ceiling: f64,
+    unlisted: f64,
     prove: bool,
     context: Context,
 ) -> Improved {
@@ -50,6 +52,10 @@ pub fn improve(
                 break;
             }
         }
+    }
+    // What is proven so far holds for the listed links. A spanning tree has the best of all.
+    for level in levels.iter_mut().filter(|it| it.problem.k > 1 && unlisted.is_finite()) {
+        level.bound = level.bound.min(if level.problem.k == problem.k { unlisted } else { 0.0 });
     }
     let top = levels.iter().position(|level| level.design().is_some());
     let design = top.and_then(|top| levels[top].design());

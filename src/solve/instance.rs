@@ -8,7 +8,7 @@ use super::promise::Promise;
 use crate::constraints::{EveryCut, Survival, within_classes};
 use crate::cuts::{self, LightCut};
 use crate::lp::{CutDemand, Edge, Problem, Relaxation};
-use crate::network::{GroupId, Network, NodeId, Selection, common_unit};
+use crate::network::{GroupId, Network, NodeId, Selection, Unlisted};
 use crate::outcome::{Certificate, PricedBridge, PricedCut, PricedDemand};
 use crate::spec::Compiled;
 
@@ -16,6 +16,7 @@ use crate::spec::Compiled;
 pub const MOST_NAMES: usize = 50_000_000;
 
 /// A network's problem. Edge i is link i.
+#[derive(Clone)]
 pub struct Instance {
     /// The problem at the requested k, with costs in units.
     pub problem: Problem,
@@ -31,6 +32,10 @@ pub struct Instance {
     /// The links of the weak spots, which every design must buy. They are part of the base.
     forced: Vec<u32>,
     forced_cost: f64,
+    /// The links that are no edges yet.
+    pub unlisted: Option<Unlisted>,
+    /// The most copies of one link.
+    pub copies: u32,
 }
 
 impl Instance {
@@ -41,7 +46,7 @@ impl Instance {
         requirement: Option<&Compiled>,
         input_connectivity: u64,
     ) -> Result<Self, SolveError> {
-        let common = common_unit(network.links().iter().map(|link| link.cost));
+        let common = network.unit();
         let edges = network.links().iter().map(|link| {
             let base = u32::from(link.existing);
             let (base, room) = if link.is_loop() { (0, 0) } else { (base, promise.copies - base) };
@@ -66,12 +71,15 @@ impl Instance {
             unit,
             forced,
             forced_cost: 0.0,
+            unlisted: network.unlisted().cloned(),
+            copies: promise.copies,
         };
         if let Some(requirement) = requirement {
             instance.require(requirement, promise.least_need < Some(2) || has_optional(network));
             return Ok(instance);
         }
-        if promise.is_partial {
+        // Among all pairs there is no weak spot.
+        if promise.is_partial && instance.unlisted.is_none() {
             instance.settle_weak_spots()?;
         }
         instance.has_base = instance.problem.base_graph().next().is_some();

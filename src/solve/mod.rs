@@ -9,6 +9,7 @@ mod instance;
 mod level;
 mod paper;
 mod paths;
+mod pricing;
 mod promise;
 mod proof;
 mod protect;
@@ -54,6 +55,14 @@ pub enum SolveError {
         instance::MOST_NAMES
     )]
     TooLarge,
+    /// The design among all pairs would itself have more links than the limit.
+    #[error(
+        "{}",
+        crate::spelling::spelled(
+            "at this k a design has more links than the limit; lower k or the budget, or raise --max-links"
+        )
+    )]
+    TooManyLinks,
     /// The LP engine could not get the memory that it needs.
     #[error("the LP engine ran out of memory; allow more, or solve fewer networks at a time")]
     OutOfMemory,
@@ -122,17 +131,21 @@ pub fn solve(network: &Network, options: &Options) -> Result<Outcome, SolveError
         let context = Context { solver, meter: &meter };
         match solution::solution(network, &instance, &promise, options.solver, context) {
             Ok(_) if meter.is_exhausted() => Err(SolveError::OutOfMemory),
-            Ok(solution) => match verify::check_promises(network, options, &solution).first() {
-                None => Ok(Outcome::Solved(Box::new(solution))),
-                Some(fault) => Err(SolveError::Unsound(fault.to_string())),
-            },
+            Ok(solution) => {
+                let network = solution.network.as_ref().unwrap_or(network);
+                match verify::check_promises(network, options, &solution).first() {
+                    None => Ok(Outcome::Solved(Box::new(solution))),
+                    Some(fault) => Err(SolveError::Unsound(fault.to_string())),
+                }
+            }
             Err(Halt::OutOfTime) => Ok(Outcome::TimedOut),
             Err(Halt::OutOfMemory) => Err(SolveError::OutOfMemory),
+            Err(Halt::TooManyLinks) => Err(SolveError::TooManyLinks),
             Err(Halt::Numerical(cause)) => Err(SolveError::Numerical(cause.to_owned())),
         }
     };
     attempt(options.solver).or_else(|error| match options.solver {
-        _ if meter.is_exhausted() => Err(error),
+        _ if meter.is_exhausted() || network.unlisted().is_some() => Err(error),
         Solver::Clp if network.link_count() <= MOST_LINKS_FOR_A_RETRY => attempt(Solver::Microlp),
         Solver::Microlp if cfg!(feature = "clp") => attempt(Solver::Clp),
         _ => Err(error),

@@ -39,7 +39,10 @@ fn publish_and_improve(
     promise: &Promise,
     context: Context,
 ) -> Result<Solution, Halt> {
-    let published = paper::run(instance, promise.algorithm, context)?;
+    let mut published = paper::run(instance, promise.algorithm, context)?;
+    let wider = instance.widen(network, &mut published, promise.effort);
+    let (network, instance, unlisted) =
+        wider.as_ref().map_or((network, instance, f64::INFINITY), |it| (&it.0, &it.1, it.2));
     let lp_bound = instance.money(published.relaxation.value);
     let mut solution = Solution {
         k: published.problem.k,
@@ -56,7 +59,7 @@ fn publish_and_improve(
     (solution.paper_cost, solution.paper_connectivity) = (solution.cost, solution.connectivity);
 
     if promise.effort != Effort::Paper {
-        let improved = improve_on(&mut solution, &published, promise, instance, context);
+        let improved = improve_on(&mut solution, &published, promise, instance, unlisted, context);
         solution.select(network, instance.selection(&improved.added, published.problem.k));
         solution.optimal = improved.optimal;
         let is_cheapest_at_k = improved.optimal && reaches_k(&solution, promise);
@@ -70,6 +73,7 @@ fn publish_and_improve(
         solution.guaranteed_connectivity = instance.input_connectivity;
     }
     solution.statistics.iterations = published.run.iterations;
+    solution.network = wider.map(|it| it.0);
     Ok(solution)
 }
 
@@ -108,12 +112,13 @@ fn improve_on(
     published: &Published,
     promise: &Promise,
     instance: &Instance,
+    unlisted: f64,
     context: Context,
 ) -> Improved {
     let reached =
         if reaches_k(solution, promise) { solution.k } else { solution.connectivity as u32 };
     let (ceiling, prove) = (instance.units(published.ceiling), promise.effort == Effort::Exact);
-    let mut improved = improve::improve(published, reached, ceiling, prove, context);
+    let mut improved = improve::improve(published, reached, ceiling, unlisted, prove, context);
     if promise.algorithm == Algorithm::Multiplication {
         solution.guaranteed_connectivity = solution.k.into();
         if instance.has_base && improve::meet_jains_bound(published, &mut improved, context) {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::measure::{self, NOT_A_CUT};
 use super::survival;
 use crate::cuts;
+use crate::geometry::Overloads;
 use crate::network::{Link, Network, NodeId, sum};
 use crate::options::{Mode, Options};
 use crate::outcome::Certificate;
@@ -52,7 +53,8 @@ pub fn bound(
         .ok_or(NOT_A_CUT)?;
     let capacity = |link: &Link| capacity(link, options.mode, k);
     let mut demands = vec![f64::from(k); cuts.len()];
-    if options.partial {
+    // Among all pairs, every cut can hold k.
+    if options.partial && network.unlisted().is_none() {
         let full = network.links().iter().map(|l| (l.source.0, l.target.0, capacity(l)));
         let held = measure::weights(&loads, cuts.len(), full);
         demands.iter_mut().zip(held).for_each(|(demand, held)| *demand = demand.min(held));
@@ -72,6 +74,9 @@ pub fn bound(
             built * load + (capacity(link) - built).max(0.0) * (load - link.cost).max(0.0)
         })
     }));
+    let room = if options.mode == Mode::Ecsm { k.into() } else { 1.0 };
+    let overloads = network.unlisted().map(|it| Overloads::new(&it.sites, &loads));
+    let owed = owed + overloads.map_or(0.0, |it| room * network.unlisted_overload(&it, earned));
     Ok((earned - owed, SUM_ROUNDING * (earned + owed)))
 }
 
@@ -127,6 +132,8 @@ pub(super) fn bridge_multipliers(
     let mut multipliers = BTreeMap::new();
     if certificate.bridges.is_empty() {
         return Ok(multipliers);
+    } else if network.unlisted().is_some() {
+        return Err(NO_BRIDGE);
     }
     let links = network.links();
     let unordered = |[u, v]: [NodeId; 2]| [u.min(v), u.max(v)];

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::certificate::bridge_multipliers;
 use super::measure::{self, NOT_A_CUT};
 use crate::cuts::Loads;
+use crate::geometry::Overloads;
 use crate::network::{Link, LinkId, Network, NodeId, sum};
 use crate::outcome::{Certificate, Inequality, PricedInequality};
 use crate::tolerance::SUM_ROUNDING;
@@ -83,10 +84,30 @@ impl<'a> Rows<'a> {
 
     /// Visits each inequality in which a link has a coefficient. For a half it also tells whether
     /// that was rounded down.
-    fn for_each(&self, id: LinkId, link: &Link, mut visit: impl FnMut(usize, f64, bool)) {
+    fn for_each(&self, id: LinkId, link: &Link, visit: impl FnMut(usize, f64, bool)) {
+        let sides = |end: NodeId| self.sides.sides_with(end.0).unwrap_or_default();
+        self.for_each_between(Some(id), [link.source, link.target].map(sides), visit);
+    }
+
+    /// The load of a link that leaves these sides, and that no half rounds down.
+    fn load(&self, sides: &[u32]) -> f64 {
+        let mut load = 0.0;
+        self.for_each_between(None, [sides, &[]], |row, value, _| {
+            load += self.list[row].multiplier * value;
+        });
+        load
+    }
+
+    /// Like [`Self::for_each`], for a link whose ends lie in these sides.
+    fn for_each_between(
+        &self,
+        id: Option<LinkId>,
+        [a, b]: [&[u32]; 2],
+        mut visit: impl FnMut(usize, f64, bool),
+    ) {
         let mut sums = BTreeMap::<usize, f64>::new();
         let mut last = None;
-        self.sides.for_each_parting(link.source.0, link.target.0, |side| {
+        Loads::for_each_unshared(a, b, |side| {
             // A link between a part and its parent counts once, and between other parts twice.
             let (row, parent) = self.owners[side];
             *sums.entry(row).or_default() += f64::from(parent.is_none() || parent != last);
@@ -94,7 +115,8 @@ impl<'a> Rows<'a> {
         });
         while let Some((row, sum)) = sums.pop_first() {
             let is_half = matches!(self.list[row].inequality, Inequality::Half { .. });
-            let is_down = is_half && sum % 2.0 == 1.0 && self.full.contains(&(row, id));
+            let is_down =
+                is_half && sum % 2.0 == 1.0 && id.is_some_and(|id| self.full.contains(&(row, id)));
             let value = if is_half { (sum / 2.0).ceil() - f64::from(is_down) } else { sum };
             visit(row, value, is_down);
             self.halves[row].iter().for_each(|&half| *sums.entry(half).or_default() += value);
@@ -158,6 +180,11 @@ pub fn bound_of_inequalities(
     }
     let on_bridges = bridges.values().map(|multiplier| multiplier * f64::from(k));
     let earned = list.iter().zip(&demands).map(|(row, demand)| row.multiplier * demand);
+    if let Some(unlisted) = network.unlisted() {
+        let (load, most) = (|sides: &[u32]| rows.load(sides), sum(earned.clone()));
+        let overloads = Overloads::new(&unlisted.sites, &rows.sides).with_load(&load);
+        owed.push(capacity * network.unlisted_overload(&overloads, most));
+    }
     let (earned, owed) = (earned.chain(on_bridges), sum(owed));
     let error = SUM_ROUNDING * (sum(earned.clone().map(f64::abs)) + owed);
     let bound = sum(earned) - owed;

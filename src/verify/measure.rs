@@ -25,6 +25,9 @@ impl Solution {
 /// The lightest cut of the network, with each link taken once, that separates two nodes which are not
 /// optional; none for fewer than two of those.
 pub fn weakest_cut_of_network(network: &Network) -> Option<Cut> {
+    if network.unlisted().is_some() {
+        return network.least_linked_node().map(|(node, links)| Cut { nodes: vec![node], links });
+    }
     weakest_cut(network, network_graph(network))
 }
 

@@ -149,10 +149,12 @@ fn check_every_pair(
     let graph = measure::selection_graph(network, &solution.selection);
     let classes = cuts::classes(nodes, graph, wanted.into());
     let capacity = |link: &Link| certificate::capacity(link, options.mode, wanted);
-    let protected = (0..).map(LinkId).zip(network.links()).all(|(id, link)| {
-        classes.of(link.source.0) == classes.of(link.target.0)
-            || f64::from(solution.selection.copies(id)) >= capacity(link)
-    });
+    let may_be_apart = network.unlisted().is_none() || classes.count == 1;
+    let protected = may_be_apart
+        && (0..).map(LinkId).zip(network.links()).all(|(id, link)| {
+            classes.of(link.source.0) == classes.of(link.target.0)
+                || f64::from(solution.selection.copies(id)) >= capacity(link)
+        });
     faults.require(protected, "a pair of nodes is less protected than the network allows");
 
     let spots = &solution.weak_spots;

@@ -2,7 +2,7 @@
 //! taken for a proof of it.
 
 use super::{certificate, promises};
-use crate::network::{Network, common_unit};
+use crate::network::Network;
 use crate::options::{Mode, Options};
 use crate::outcome::Solution;
 use crate::spec::Spec;
@@ -81,7 +81,7 @@ fn on_designs(network: &Network, options: &Options, solution: &Solution) -> Opti
     let certificate = solution.certificate.as_ref()?;
     let sets = [certificate::bound, certificate::stronger_bound];
     let bounds = sets.iter().filter_map(|of| of(network, options, solution.k, certificate).ok());
-    let unit = common_unit(network.links().iter().map(|link| link.cost));
+    let unit = network.unit();
     let raised = bounds.map(|(bound, error)| {
         let whole = |unit: f64| ((bound - error) * (1.0 - SUM_ERROR) / unit).ceil() * unit;
         unit.map_or(0.0, whole).max(bound + error)

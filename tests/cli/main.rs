@@ -1,5 +1,6 @@
 //! Tests of the command, run as a user runs it, and of the batch API beneath it.
 
+mod all_pairs;
 mod audit;
 mod companions;
 mod corpus;

@@ -69,6 +69,8 @@ pub struct Import {
     pub(crate) absorbs_companion: bool,
     /// Whether the annotated file can be read back only with the original as its companion.
     pub(crate) needs_original: bool,
+    /// The nodes, if every pair of them has a link that the text need not list.
+    pub(crate) sites: Option<Arc<crate::geometry::Sites>>,
 }
 
 impl Import {

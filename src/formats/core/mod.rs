@@ -9,6 +9,7 @@ pub mod import;
 pub mod map;
 pub mod open;
 pub mod options;
+pub mod pairs;
 pub mod read;
 pub mod registry;
 pub mod write;

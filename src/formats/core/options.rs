@@ -114,6 +114,9 @@ pub struct ReadOptions {
     /// The link attributes that the caller will ask the design for.
     #[serde(skip)]
     pub(crate) kept: Vec<String>,
+    /// Without this, the links between all pairs are always listed.
+    #[serde(skip)]
+    pub(crate) pricing: Option<super::pairs::Pricing>,
 }
 
 /// The input that an annotated file was imported from.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::import::Role;
+use super::pairs::ids_in;
 use crate::formats::core::bytes::encoding::Encoding;
 use crate::formats::core::bytes::source::{self, name_of};
 use crate::formats::core::bytes::text;
@@ -260,6 +261,7 @@ impl Formats {
         }
         let role = if annotations { Role::Annotated } else { Role::Design };
         let (format, file) = self.open(source, options, role, companion.as_ref())?;
+        let sites = file.imported.as_ref().and_then(|it| it.import.sites.clone());
         let read = || {
             let mut draft = Draft::new(file.document.input(options), annotations);
             draft.prefers_measures = file.imported.is_some() || options.nodes.is_some();
@@ -267,6 +269,10 @@ impl Formats {
                 draft.keep_attributes();
             }
             draft.warnings.extend(file.warnings());
+            // Sites are numbered as their table lists them.
+            for node in file.nodes.iter().filter(|_| sites.is_some()).flat_map(ids_in) {
+                draft.node(node, 0)?;
+            }
             file.document.read(&mut draft, |input, draft| format.read(input, draft))?;
             if let Some(nodes) = &file.nodes {
                 nodes.read(&mut draft, |input, draft| format.read_companion(input, draft))?;
@@ -280,7 +286,11 @@ impl Formats {
             if let Some(pairs) = &pairs {
                 pairs.document.read(&mut draft, csv::read_pairs)?;
             }
-            finish(draft)
+            let (mut content, extra) = finish(draft)?;
+            if let Some((sites, pricing)) = sites.zip(options.pricing) {
+                content.own_all(sites, pricing.limit)?;
+            }
+            Ok((content, extra))
         };
         let (content, extra) = read().map_err(|it: ReadError| it.in_file(&file.document.name))?;
         let (document, imported) = (file.document, file.imported);

@@ -1,9 +1,8 @@
 //! TSPLIB: the complete graph on a file's nodes, under the file's own metric.
 //!
-//! It is imported as a table of all pairs. Only the chosen rows are written, so reading them back
-//! takes the original too.
+//! It is imported as a table of all pairs, or as sites whose links are not listed. Only the chosen
+//! rows are written, so reading them back takes the original too.
 
-mod metric;
 mod parse;
 
 use std::collections::HashMap;
@@ -15,7 +14,8 @@ use super::core::import::{Places, Role};
 use super::core::read::number::Shortest;
 use super::core::write::marks;
 use super::core::write::written::ANNOTATE_AGAIN;
-use super::{Confidence, Format, Import, Input, Original, ReadError};
+use super::{Confidence, Cost, Format, Import, Input, Original, ReadError};
+use crate::geometry::{Price, Sites};
 use parse::{Instance, Weights};
 
 /// The first line of an imported table. It keeps `--delimiter` from applying.
@@ -58,14 +58,19 @@ impl Format for Tsplib {
             // With `--format`, the original may be one that is not recognised, and so not imported.
             (Role::Annotated, Some(whole)) if whole.imported.is_none() => {
                 let whole = tables(&whole.document.input(original.input().options()))?;
-                let text = with_marks(&whole.text, original.input())?;
+                let text = with_marks(&whole.text, whole.sites.is_some(), original.input())?;
                 Import { text, absorbs_companion: true, ..whole }
             }
-            (Role::Annotated, Some(whole)) => Import {
-                nodes: whole.nodes.as_ref().map(|it| (it.text.clone(), Places::default())),
-                absorbs_companion: true,
-                ..Import::new("csv", with_marks(&whole.document.text, original.input())?)
-            },
+            (Role::Annotated, Some(whole)) => {
+                let sites = whole.imported.as_ref().and_then(|it| it.import.sites.clone());
+                let text = with_marks(&whole.document.text, sites.is_some(), original.input())?;
+                Import {
+                    nodes: whole.nodes.as_ref().map(|it| (it.text.clone(), Places::default())),
+                    absorbs_companion: true,
+                    sites,
+                    ..Import::new("csv", text)
+                }
+            }
             (Role::Annotated, None) => {
                 let error =
                     ReadError::new("the chosen links can be read back only with the TSPLIB file");
@@ -84,18 +89,38 @@ impl Format for Tsplib {
 
 fn tables(input: &Input<'_>) -> Result<Import, ReadError> {
     let mut instance = parse::parse(input)?;
-    input.options().limits.check_links(instance.size as u64 * (instance.size as u64 - 1) / 2)?;
+    let (options, pairs) = (input.options(), instance.size as u64 * (instance.size as u64 - 1) / 2);
+    let is_cost = |name: &str| name == "3" || name.eq_ignore_ascii_case("cost");
+    let keeps_prices = options.existing.is_none()
+        && options
+            .cost_rule()
+            .is_none_or(|it| matches!(it, Cost::Attribute(name) if is_cost(&name)));
+    let is_unlisted =
+        keeps_prices && options.pricing.is_some_and(|it| it.suits(instance.size, 0, pairs));
+    let sites = match instance.weights {
+        Weights::Metric(metric) if is_unlisted => {
+            Sites::new(Price::Tsplib(metric), instance.points.clone()).map(Arc::new)
+        }
+        _ => None,
+    };
+    if sites.is_none() {
+        let remedy = options.remedy_for_pairs("raise --max-links if that is intended");
+        options.limits.check_links(pairs).map_err(|error| error.remedy(remedy))?;
+    }
+    let text = links(&instance, if sites.is_some() { 0 } else { instance.size });
     Ok(Import {
         nodes: Some((nodes(&instance), Places::default())),
         warnings: std::mem::take(&mut instance.warnings),
-        ..Import::new("csv", links(&instance))
+        sites,
+        ..Import::new("csv", text)
     })
 }
 
-fn links(instance: &Instance) -> String {
+/// The table of the pairs among the first `count` nodes.
+fn links(instance: &Instance, count: usize) -> String {
     let (mut text, first) = (format!("{DIALECT}{HEADER}\n"), instance.first as usize);
-    for a in 0..instance.size {
-        for b in a + 1..instance.size {
+    for a in 0..count {
+        for b in a + 1..count {
             _ = writeln!(text, "{},{},{}", a + first, b + first, Shortest(instance.cost(a, b)));
         }
     }
@@ -129,8 +154,9 @@ fn write_chosen(table: &str, out: &mut dyn Write) -> io::Result<()> {
     header.into_iter().chain(chosen).try_for_each(|line| writeln!(out, "{line}"))
 }
 
-/// The table of all pairs, with the rows of `chosen` in place of their own.
-fn with_marks(whole: &str, chosen: &Input<'_>) -> Result<String, ReadError> {
+/// The table of all pairs, with the rows of `chosen` in place of their own. Where the pairs are
+/// unlisted it has just those rows.
+fn with_marks(whole: &str, is_unlisted: bool, chosen: &Input<'_>) -> Result<String, ReadError> {
     /// The ends and the cost.
     fn link(line: &str) -> &str {
         &line[..line.match_indices(',').nth(2).map_or(line.len(), |(at, _)| at)]
@@ -147,7 +173,7 @@ fn with_marks(whole: &str, chosen: &Input<'_>) -> Result<String, ReadError> {
     let new = header.split(',').position(|name| name == marks::NEW);
     let (mut marked, mut proposed) = (HashMap::new(), Vec::new());
     for (at, line) in lines {
-        if new.is_some_and(|column| line.split(',').nth(column) == Some("true")) {
+        if is_unlisted || new.is_some_and(|column| line.split(',').nth(column) == Some("true")) {
             proposed.push(line);
         } else if marked.insert(link(line), (at, line)).is_some() {
             return foreign(at);

@@ -1,11 +1,12 @@
 //! Reads the keywords and sections of a TSPLIB file.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::metric::{self, Metric};
 use crate::formats::core::error::{counted, quote};
 use crate::formats::core::read::number;
 use crate::formats::{Input, ReadError};
+use crate::geometry::Metric;
 use crate::network::Network;
 
 /// A complete graph.
@@ -126,7 +127,7 @@ pub(crate) fn parse(input: &Input<'_>) -> Result<Instance, ReadError> {
         }
         None if kind.word() == "EXPLICIT" => {
             let (format, section) = (get("EDGE_WEIGHT_FORMAT")?, get("EDGE_WEIGHT_SECTION")?);
-            if metric::columns(&format.word(), 0, size).is_none() {
+            if columns(&format.word(), 0, size).is_none() {
                 return Err(unknown(format, "layout", "FULL_MATRIX, UPPER_ROW or the like"));
             }
             let costs = matrix(input, section, &format.word(), size, &mut warnings)?;
@@ -186,14 +187,14 @@ fn matrix(
         let lines = section.lines.iter();
         lines.flat_map(|&(at, line)| line.split_ascii_whitespace().map(move |word| (at, word)))
     };
-    let columns = |row| metric::columns(format, row, size).unwrap_or_default();
+    let listed = |row| columns(format, row, size).unwrap_or_default();
     // Counted first, so that the memory is in proportion to the file and not to its claim.
-    let (found, needed) = (words().count(), (0..size).map(|row| columns(row).len()).sum());
+    let (found, needed) = (words().count(), (0..size).map(|row| listed(row).len()).sum());
     if found != needed {
         return Err(miscounted(input, section, counted(found, "number"), needed));
     }
     let (mut costs, mut uneven) = (vec![f64::NAN; size * (size - 1) / 2], 0);
-    let cells = (0..size).flat_map(|row| columns(row).map(move |column| (row, column)));
+    let cells = (0..size).flat_map(|row| listed(row).map(move |column| (row, column)));
     for ((row, column), (at, word)) in cells.zip(words()).filter(|((a, b), _)| a != b) {
         let Some(new) = number::plain(word).filter(|it| (0.0..=Network::MAX_COST).contains(it))
         else {
@@ -211,4 +212,17 @@ fn matrix(
         ));
     }
     Ok(costs)
+}
+
+/// The columns that row `row` of a matrix of `size` lists, for an `EDGE_WEIGHT_FORMAT`. The columns
+/// of one triangle are the rows of the other.
+fn columns(format: &str, row: usize, size: usize) -> Option<Range<usize>> {
+    Some(match format {
+        "FULL_MATRIX" => 0..size,
+        "UPPER_ROW" | "LOWER_COL" => row + 1..size,
+        "LOWER_ROW" | "UPPER_COL" => 0..row,
+        "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => row..size,
+        "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => 0..row + 1,
+        _ => return None,
+    })
 }

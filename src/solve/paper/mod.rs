@@ -11,7 +11,7 @@ mod multiplication;
 pub use jain::jain;
 
 use super::instance::Instance;
-use crate::lp::{Context, CutLp, Problem, Relaxation};
+use crate::lp::{Context, Problem, Relaxation};
 use crate::meter::Halt;
 use crate::options::MAX_K;
 
@@ -61,9 +61,13 @@ pub fn run(instance: &Instance, algorithm: Algorithm, context: Context) -> Resul
         Algorithm::Multiplication => return multiplication::ecsm(instance, context),
         Algorithm::Budget(budget) => {
             let most_k = instance.input_connectivity.min(MAX_K.into()) as u32;
-            budget::largest_affordable(&instance.problem, instance.units(budget), most_k, context)?
+            budget::largest_affordable(instance, instance.units(budget), most_k, context)?
         }
-        _ => (instance.problem.clone(), CutLp::new(&instance.problem, context).optimise()?),
+        _ => {
+            let mut problem = instance.problem.clone();
+            let relaxation = instance.optimise(&mut problem, None, context)?;
+            (problem, relaxation)
+        }
     };
     let (k, lp) = (problem.k, instance.money(relaxation.value));
     let even = k - k % 2;

@@ -2,7 +2,7 @@
 
 use super::Published;
 use super::algorithm1::algorithm1;
-use crate::lp::{Context, CutLp};
+use crate::lp::Context;
 use crate::meter::Halt;
 use crate::solve::instance::Instance;
 
@@ -11,14 +11,15 @@ use crate::solve::instance::Instance;
 ///
 /// The copies of an edge are one column with bounds [0, k+p], so the time does not grow with k.
 pub fn ecsm(instance: &Instance, context: Context) -> Result<Published, Halt> {
-    let problem = instance.problem.clone();
-    let raised = problem.with_k(problem.k + 2 + problem.k % 2);
-    let mut relaxation = CutLp::new(&raised, context).optimise()?;
+    let k = instance.problem.k;
+    let mut raised = instance.problem.with_k(k + 2 + k % 2);
+    let mut relaxation = instance.optimise(&mut raised, None, context)?;
+    let mut problem = raised.with_k(k);
     let run = algorithm1(&raised, &relaxation, context)?;
     let ceiling = instance.money_at(relaxation.value, raised.k);
 
     if instance.has_base {
-        relaxation = CutLp::resume(&problem, context, &relaxation).optimise()?;
+        relaxation = instance.optimise(&mut problem, Some(&relaxation), context)?;
     } else {
         // With nothing built, the LP scales with k and keeps its duals: the ceiling is (1+p/k)·LP.
         let shrink = |value: f64| value * f64::from(problem.k) / f64::from(raised.k);

@@ -15,6 +15,7 @@ pub(crate) fn add(
 ) -> Result<(), ReadError> {
     let nearest = match options.candidates {
         None => return Ok(()),
+        _ if content.network.unlisted().is_some() => return Ok(()),
         Some(Candidates::Nearest(count)) => Some(count),
         Some(Candidates::All) => None,
     };
@@ -26,17 +27,24 @@ pub(crate) fn add(
         return Err(ReadError::new(cause).remedy("give each node `lat` and `lon`, or `x` and `y`"));
     }
     let limit = options.limits.links;
-    let room = limit.saturating_sub(content.links.len());
-    let pairs = candidates::propose(&content.network, coordinates, nearest, request, room)
-        .map_err(|TooMany| {
+    let pricing = options.pricing.filter(|_| nearest.is_none());
+    let mut pairs = Vec::new();
+    if !pricing.is_some_and(|it| content.leave_unlisted(options, it.at(request))) {
+        let coordinates = content.placement.coordinates.as_ref().unwrap_or(&none);
+        let room = limit.saturating_sub(content.links.len());
+        let proposed = candidates::propose(&content.network, coordinates, nearest, request, room);
+        pairs = proposed.map_err(|TooMany| {
+            let remedy = "give --candidates nearest:N with a small N, or raise --max-links";
             ReadError::new(format!(
                 "with those proposed, there are more links than the limit of {limit}"
             ))
-            .remedy("give --candidates nearest:N with a small N, or raise --max-links")
+            .remedy(nearest.map_or_else(|| options.remedy_for_pairs(remedy), |_| remedy.to_owned()))
         })?;
-    if pairs.is_empty() {
-        return Ok(());
+        if pairs.is_empty() {
+            return Ok(());
+        }
     }
+    let coordinates = content.placement.coordinates.as_ref().unwrap_or(&none);
     if !coordinates.is_geographic()
         && options.coordinates.is_none()
         && options.cost != Some(Cost::Distance)

@@ -78,7 +78,10 @@ impl Design {
         }
         let marks = annotation.map(|annotation| Marks { design: self, annotation });
         let copies = |link| annotation.map(|it| it.solution.selection.copies(link));
-        let is_kept = |&link: &LinkId| marks.is_none_or(|it| it.keeps(copies(link).unwrap_or(0)));
+        let is_kept = |&link: &LinkId| {
+            let copies = copies(link).unwrap_or(0);
+            marks.is_none_or(|it| it.keeps(copies) && !self.is_only_named(link, copies))
+        };
         let links: Vec<LinkId> =
             (0..self.network().link_count() as u32).map(LinkId).filter(is_kept).collect();
         let mut plain = Plain::default();

@@ -107,11 +107,13 @@ impl<'a> Marks<'a> {
         let links = (first as u32..).zip(&marks.design.network().links()[first..]);
         links.filter_map(move |(id, link)| {
             let copies = marks.selection().copies(LinkId(id));
-            marks.keeps(copies).then(|| NewLink {
-                source: marks.design.node_id(link.source),
-                target: marks.design.node_id(link.target),
-                price: link.cost,
-                copies,
+            (marks.keeps(copies) && !marks.design.is_only_named(LinkId(id), copies)).then(|| {
+                NewLink {
+                    source: marks.design.node_id(link.source),
+                    target: marks.design.node_id(link.target),
+                    price: link.cost,
+                    copies,
+                }
             })
         })
     }

@@ -1,6 +1,7 @@
-//! The distance functions and matrix layouts of TSPLIB (Reinelt, 1991).
+//! The distance functions of TSPLIB (Reinelt, 1991).
 
-use std::ops::Range;
+/// The published optima depend on this radius, in kilometres.
+pub(super) const RADIUS: f64 = 6378.388;
 
 /// How the distance of two points is found. Every metric gives whole numbers.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -67,14 +68,17 @@ impl Metric {
         }
     }
 
-    fn on_the_earth(self, a: [f64; 3], b: [f64; 3]) -> f64 {
-        /// The published optima depend on this radius, and on this value of π.
-        const RADIUS: f64 = 6378.388;
+    /// The latitude and longitude of a point on the Earth.
+    pub(super) fn radians(self, point: [f64; 3]) -> [f64; 2] {
+        /// The published optima depend on this value of π.
         #[allow(clippy::approx_constant)]
         const SHORT_PI: f64 = 3.141592;
         let pi = if self == Self::Geo { SHORT_PI } else { std::f64::consts::PI };
-        let radians = |point| self.degrees(point).unwrap_or_default().map(|it| pi * it / 180.0);
-        let ([lat_a, lon_a], [lat_b, lon_b]) = (radians(a), radians(b));
+        self.degrees(point).unwrap_or_default().map(|it| pi * it / 180.0)
+    }
+
+    fn on_the_earth(self, a: [f64; 3], b: [f64; 3]) -> f64 {
+        let ([lat_a, lon_a], [lat_b, lon_b]) = (self.radians(a), self.radians(b));
         let (across, apart) = (lon_a - lon_b, lat_a - lat_b);
         if self == Self::Geo {
             let (q1, q2, q3) = (across.cos(), apart.cos(), (lat_a + lat_b).cos());
@@ -87,17 +91,4 @@ impl Metric {
         let angle = (lat_b.cos() * across.sin()).hypot(north).atan2(ahead);
         (1000.0 * RADIUS * angle + 1.0).floor()
     }
-}
-
-/// The columns that row `row` of a matrix of `size` lists, for an `EDGE_WEIGHT_FORMAT`. The columns
-/// of one triangle are the rows of the other.
-pub(super) fn columns(format: &str, row: usize, size: usize) -> Option<Range<usize>> {
-    Some(match format {
-        "FULL_MATRIX" => 0..size,
-        "UPPER_ROW" | "LOWER_COL" => row + 1..size,
-        "LOWER_ROW" | "UPPER_COL" => 0..row,
-        "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => row..size,
-        "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => 0..row + 1,
-        _ => return None,
-    })
 }
