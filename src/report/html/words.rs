@@ -21,7 +21,7 @@ pub fn figures(record: &Record, bought: Option<u64>) -> Vec<Figure> {
     let asked = match record.k {
         Some(k) if record.mode == Mode::Budget => format!("the budget allows at most {k}"),
         Some(k) if record.partial => format!("{k} wherever the links allow it"),
-        Some(k) => format!("you asked for {k}"),
+        Some(k) => format!("the requirement is {k}"),
         None => String::new(),
     };
     let source = match record.cost_source.as_deref() {
