@@ -4,7 +4,7 @@ pub(crate) use crate::geometry::{EARTH_RADIUS, distance};
 use crate::geometry::{Price, Sites};
 use crate::network::NodeId;
 
-/// The positions of a design's nodes. Some nodes may have none.
+/// The positions of a network's nodes. Some nodes may have none.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Coordinates {
     geographic: bool,

@@ -4,9 +4,7 @@ use std::time::Instant;
 
 use crate::network::{Network, tidy};
 use crate::options::{Effort, MAX_CURVE, Mode, Options};
-use crate::outcome::Outcome;
-use crate::report::record::Status;
-use crate::report::risk::CurvePoint;
+use crate::outcome::{CurvePoint, Outcome, Status};
 use crate::solve::{SolveError, solve};
 use crate::spec::Failures;
 use crate::tolerance::LAST_DIGITS;

@@ -1,4 +1,8 @@
-//! Chooses the cheapest links that keep a network connected through link failures.
+//! Chooses the cheapest links that keep a network connected through failures.
+//!
+//! [`solve`] takes a [`Network`] and its [`Options`], and returns a design with a proven lower bound
+//! on its cost. [`audit`] checks a network as it is. [`batch`] runs folders of files, as the command
+//! does, and [`formats`] reads and writes single files.
 
 pub mod audit;
 pub mod batch;
@@ -31,10 +35,9 @@ pub use curve::curve;
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_CURVE, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
-    Breach, Certificate, Cut, Direction, Inequality, Infeasibility, Outcome, PricedBridge,
-    PricedCut, PricedDemand, PricedInequality, Solution, Statistics,
+    Breach, Certificate, CurvePoint, Cut, Direction, Inequality, Infeasibility, Outcome,
+    PricedBridge, PricedCut, PricedDemand, PricedInequality, Solution, Statistics,
 };
-pub use report::risk::CurvePoint;
 pub use solve::{SolveError, solve};
 pub use spec::{Failures, SpecError};
 

@@ -16,22 +16,22 @@ pub const MAX_K: u32 = 100_000;
 pub const MAX_CURVE: u32 = 1000;
 pub const DEFAULT_K: u32 = 2;
 
-/// Which kind of protection to plan. LP is the lower bound that the Cut-LP gives at k.
+/// Which kind of protection to plan.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Mode {
-    /// Each link once; connectivity k-2 (k-3 for odd k) or more, for at most LP
+    /// Spend no more than the lower bound for k. The connectivity is at least k-2, or k-3 for odd k
     Ecss,
-    /// Each link once; connectivity k-1 or more, for at most 1.5 LP
+    /// Spend at most 1.5 times the lower bound for k. The connectivity is at least k-1
     EcssNear,
-    /// Links may be multiplied; connectivity k, for at most (1+2/k) LP, or (1+3/k) LP for odd k
+    /// Survive any k-1 failures. A second cable on the same route counts as protection
     #[default]
     Ecsm,
-    /// Each link once; connectivity k, for at most 2 LP
+    /// Survive any k-1 failures, using each link at most once
     EcssFull,
-    /// Each link once; as much connectivity as the budget buys
+    /// Get as much connectivity as the budget can buy, using each link at most once
     Budget,
 }
 
@@ -42,31 +42,31 @@ impl Mode {
     }
 }
 
-/// How hard to work.
+/// How hard to search for a cheap design.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Effort {
-    /// The published algorithm and nothing else
+    /// Run only the published algorithm, for study or comparison
     Paper,
-    /// Improve on it: the highest connectivity up to k within the ceiling, then the lowest cost
+    /// Find a good design quickly
     #[default]
     Refine,
-    /// The same rule by branch and cut, until it is proven or time runs out
+    /// Search until the design is proven optimal, or until the time limit
     Exact,
 }
 
-/// The LP engine.
+/// The solver for linear programs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Solver {
-    /// COIN-OR Clp: fast, and gives a certificate
+    /// COIN-OR Clp, which is fast, and gives bounds that can be verified
     #[cfg_attr(feature = "clp", default)]
     Clp,
-    /// microlp: pure Rust, for small designs, with no certificate
+    /// microlp, which is pure Rust but slow, and whose bounds cannot be verified
     #[cfg_attr(not(feature = "clp"), default)]
     Microlp,
 }
@@ -82,6 +82,26 @@ macro_rules! display_as_stored {
 }
 pub(crate) use display_as_stored;
 display_as_stored!(Mode, Effort, Solver);
+
+/// Gives a type with `FromStr` and `Display` that text as its stored form.
+macro_rules! stored_as_text {
+    ($($name:ty),*) => {$(
+        impl TryFrom<String> for $name {
+            type Error = <Self as std::str::FromStr>::Err;
+
+            fn try_from(text: String) -> Result<Self, Self::Error> {
+                text.parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.to_string()
+            }
+        }
+    )*};
+}
+pub(crate) use stored_as_text;
 
 /// Options that do not go together.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -132,25 +152,26 @@ pub enum OptionsError {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Request {
-    /// `--mode MODE`: which kind of protection to plan. By default `ecsm`.
+    /// `--mode MODE`: which kind of protection to plan. The default is `ecsm`.
     pub(crate) mode: Mode,
-    /// `--failures nodes,groups`: what can fail besides single links: nodes, shared-risk groups, or
-    /// both. By default only links fail.
+    /// `--failures nodes,groups`: what can fail in addition to single links: `nodes` (whole sites),
+    /// `groups` (links that share a duct or another risk), or both. By default only links fail.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) failures: Failures,
-    /// `--partial`: where k cannot be reached, give each pair of nodes as much protection as the
-    /// links allow.
+    /// `--partial`: where k cannot be reached, protect each pair of nodes as well as the links
+    /// allow.
     pub(crate) partial: bool,
-    /// `--effort EFFORT`: how hard to work. By default `refine`.
+    /// `--effort EFFORT`: how hard to search for a cheap design. The default is `refine`.
     pub(crate) effort: Effort,
-    /// `--budget B`: what mode `budget` may spend.
+    /// `--budget B`: the most that mode `budget` may spend.
     pub(crate) budget: Option<f64>,
-    /// `--time-limit SECONDS`: the wall time for each file. By default there is no limit, or 60
-    /// seconds with effort `exact`.
+    /// `--time-limit SECONDS`: the most time to spend on each file. You then get the best design so
+    /// far. By default there is no limit, or 60 seconds with effort `exact`.
     #[serde(with = "seconds")]
     #[schemars(with = "Option<f64>")]
     pub(crate) time_limit: Option<Duration>,
-    /// `--solver ENGINE`: the LP engine. By default `clp`, in a build that has it.
+    /// `--solver ENGINE`: the solver for linear programs. The default is `clp`, if this build
+    /// includes it.
     pub(crate) solver: Solver,
 }
 

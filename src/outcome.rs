@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use crate::network::{GroupId, LinkId, Network, NodeId, Selection};
+use crate::options::display_as_stored;
 
 /// How a solve ended.
 #[derive(Debug, Clone)]
@@ -17,6 +21,54 @@ pub enum Outcome {
     /// Nothing was chosen, and the network was examined as it is. [`solve`](crate::solve()) never
     /// gives this.
     Audited(Box<Audit>),
+}
+
+/// How the work on a network ended.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a design, and it meets the mode's guarantee.
+    Solved,
+    /// No design meets the requirement, even if every link is built.
+    Infeasible,
+    /// Time ran out before a valid design was found.
+    Timeout,
+    /// The file could not be read, solved or written.
+    #[default]
+    Error,
+    /// The audited network meets the requirement.
+    Protected,
+    /// The audited network does not meet the requirement.
+    Exposed,
+}
+
+display_as_stored!(Status);
+
+/// What one connectivity costs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// The connectivity.
+    pub k: u32,
+    /// `solved`, `infeasible` or `timeout`.
+    pub status: Status,
+    /// The cost of the cheapest design that was found for it.
+    pub cost: Option<f64>,
+    /// No design with this connectivity costs less than this.
+    pub lower_bound: Option<f64>,
+}
+
+impl CurvePoint {
+    pub(crate) fn of(k: u32, outcome: &Outcome) -> Self {
+        let (status, figures) = match outcome {
+            Outcome::Solved(it) => (Status::Solved, Some((it.cost, it.lower_bound))),
+            Outcome::Infeasible(_) => (Status::Infeasible, None),
+            _ => (Status::Timeout, None),
+        };
+        let (cost, lower_bound) = figures.unzip();
+        Self { k, status, cost, lower_bound }
+    }
 }
 
 /// A network as it is, against its requirement.
@@ -75,7 +127,7 @@ pub struct Solution {
     /// A minimum cut of the selection; none for fewer than two nodes.
     pub weakest_cut: Option<Cut>,
     /// With partial protection, cuts of the network that no design can bring to k. Every pair of
-    /// nodes that gets less than k is parted by one of them.
+    /// nodes that gets less than k is separated by one of them.
     pub weak_spots: Vec<Cut>,
     /// The proof of `lp_bound`; none from an engine without duals.
     pub certificate: Option<Certificate>,
@@ -206,18 +258,7 @@ pub struct PricedDemand {
 }
 
 /// Which links across a cut count, once each link of a design is given a direction.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    serde::Serialize,
-    serde::Deserialize,
-    schemars::JsonSchema,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Direction {

@@ -20,6 +20,13 @@ pub const DUALITY_GAP: f64 = 1e-8;
 /// Two figures this close differ only by the LP's rounding. Where costs have no common unit, a
 /// design this close to another is no cheaper.
 pub const SAME_COST: f64 = 1e-9;
+/// How far `verify` lets a figure that comes from an LP be off.
+pub const LP_FIGURE: f64 = 1e-7;
+/// How far `verify` lets `lp_bound` lie above its certificate: twice what the solver accepts. Anything
+/// less that could hide a cheaper design is reported as not checked.
+pub const ABOVE_CERTIFICATE: f64 = 2.0 * DUALITY_GAP;
+/// How far `verify` lets a cost lie above its ceiling: more than the solver does.
+pub const ABOVE_CEILING: f64 = 10.0 * SAME_LIMIT;
 /// A cost this close to a limit is within it, and a total this close to another is the same.
 pub const SAME_LIMIT: f64 = 1e-12;
 /// Two figures this close differ only by the order of a sum.

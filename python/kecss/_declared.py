@@ -10,79 +10,79 @@ from typing import Any, Literal, TypedDict
 
 class Options(TypedDict, total=False):
     k: int | None
-    """The connectivity wanted: the design survives any K-1 failures. By default the file's own `k`, or else 2."""
+    """The connectivity that you want. The design survives any K-1 failures. The default is the `k` in the file, or else 2."""
     mode: Literal["ecss", "ecss-near", "ecsm", "ecss-full", "budget"] | None
-    """Which kind of protection to plan. By default `ecsm`."""
+    """Which kind of protection to plan. The default is `ecsm`."""
     failures: str | float | Iterable[str] | None
-    """What can fail besides single links: nodes, shared-risk groups, or both. By default only links fail."""
+    """What can fail in addition to single links: `nodes` (whole sites), `groups` (links that share a duct or another risk), or both. By default only links fail."""
     partial: bool | None
-    """Where k cannot be reached, give each pair of nodes as much protection as the links allow."""
+    """Where k cannot be reached, protect each pair of nodes as well as the links allow."""
     effort: Literal["paper", "refine", "exact"] | None
-    """How hard to work. By default `refine`."""
+    """How hard to search for a cheap design. The default is `refine`."""
     budget: float | None
-    """What mode `budget` may spend."""
+    """The most that mode `budget` may spend."""
     time_limit: float | None
-    """The wall time for each file. By default there is no limit, or 60 seconds with effort `exact`."""
+    """The most time to spend on each file. You then get the best design so far. By default there is no limit, or 60 seconds with effort `exact`."""
     solver: Literal["clp", "microlp"] | None
-    """The LP engine. By default `clp`, in a build that has it."""
+    """The solver for linear programs. The default is `clp`, if this build includes it."""
     audit: bool | None
-    """Choose nothing, and check the network as it is against the requirement: its built links if the file marks any, and otherwise all."""
+    """Check whether the network already meets the requirement, and choose no links. If the file marks some links as built, only those count."""
     availability: str | float | Iterable[str] | None
-    """Work out how often the network is disconnected, if each link is up with probability P, or as its attribute NAME says, or if each km is down with probability U."""
+    """Work out the downtime in minutes a year. Each link is up with probability P, or with the probability in its attribute NAME, or each of its kilometres is down with probability U."""
     curve: int | None
-    """Also price every connectivity from 1 to K."""
+    """Also find the cost of each connectivity from 1 to K."""
     format: str | float | Iterable[str] | None
-    """The name of the format. By default the content decides."""
+    """The file format, such as `graphml` or `csv`. By default it is detected."""
     encoding: str | float | Iterable[str] | None
-    """The encoding of text files, such as `windows-1250` or `shift_jis`. By default the bytes decide."""
+    """The encoding of text files, such as `windows-1250` or `shift_jis`. By default it is detected."""
     header: Literal["yes", "no"] | None
-    """Whether the first row of a table names its columns. By default the rows decide."""
+    """Whether the first row of a table has the names of its columns. By default this is detected."""
     delimiter: str | float | Iterable[str] | None
-    """What separates the cells of a table: a character, `tab` or `space`. By default the rows decide."""
+    """What separates the cells of a table: a character, `tab` or `space`. By default it is detected."""
     coordinates: Literal["degrees", "plane"] | None
-    """What `x` and `y` are. By default positions in a plane."""
+    """What the nodes' `x` and `y` mean. The default is `plane`."""
     nodes: Any | None
-    """The table or layer of nodes, relative to each design's folder."""
+    """The table or layer of nodes. The path is relative to each network's folder."""
     layer: str | float | Iterable[str] | None
-    """The layer or sheet of links, where more than one could be."""
+    """The layer, KML folder or sheet that has the links, if there are several."""
     snap: float | None
-    """In a map, ends of lines and points this close, directly or through others, are one node. By default 1."""
+    """In a map, line ends and points this close together become one node. The default is 1."""
     split: bool | None
-    """In a map, an end or point within that distance of another line splits it there."""
+    """In a map, also split a line where an end or a point is within the snap distance of it."""
     cost: str | float | Iterable[str] | None
-    """Where costs come from. By default a cost attribute, else distance, else 1."""
+    """Where the costs come from: an attribute, the length of each link, or 1 per link. The default is the first of these that the file has."""
     missing_cost: float | None
-    """The cost of links that have none, where others do."""
+    """The cost of a link that has none. By default that is an error."""
     decimal: Literal["point", "comma"] | None
-    """The decimal mark of costs, and of x and y. By default the values decide."""
+    """The decimal mark in costs, x and y. By default it is detected."""
     reciprocal: Literal["auto", "merge", "keep", "arcs"] | None
-    """Whether a→b and b→a are one link."""
+    """Whether a→b and b→a are one link or two. The default is `auto`."""
     source: str | float | Iterable[str] | None
-    """The CSV column of one end, by name or by number from 1."""
+    """The column with one end of each link, by name or by number. The first column is 1."""
     target: str | float | Iterable[str] | None
-    """The CSV column of the other end."""
+    """The column with the other end."""
     existing: str | float | Iterable[str] | None
-    """The links that are built: those on which an attribute is true, or has one of these values. By default the attribute is `existing`."""
+    """Which links are already built: those on which an attribute is true, or has one of these values. They are kept, and cost nothing. The default is the attribute `existing`."""
     candidates: str | float | Iterable[str] | None
-    """The new links to propose from the nodes' coordinates."""
+    """Propose new links from each node to its N nearest neighbours, or between every two nodes. The nodes need coordinates."""
     rate: float | None
-    """The price of a proposed link per kilometre, or per unit of x and y. By default 1."""
+    """The price of a proposed link per kilometre, or per unit of x and y. The default is 1."""
     groups: str | float | Iterable[str] | None
-    """The attribute of links and nodes that lists their shared-risk groups, separated by `;`, `,` or `|`. By default `srlg`, `risk_group` or `risk_groups`."""
+    """The attribute that lists the shared-risk groups of each link and node, separated by `;`, `,` or `|`. The default is `srlg`, `risk_group` or `risk_groups`."""
     require: str | float | Iterable[str] | None
-    """The node attribute with each node's requirement: 0 optional, 1 connected, 2 survives one failure, and so on. Categories are given as in `type=core:3,access:1,*:0`. By default every node has k."""
+    """The node attribute that says how much protection each node needs: 0 if it is optional, 1 if it must be connected, 2 if it must survive one failure, and so on. For categories, write `type=core:3,access:1,*:0`. By default every node needs k."""
     pairs: Any | None
-    """A table `source,target,k` that raises the requirement of those pairs, relative to each design's folder."""
+    """A table `source,target,k` of pairs of nodes that need more protection. The path is relative to each network's folder."""
     max_bytes: int | str | None
-    """The largest file after decompression, such as 500M. By default 1G."""
+    """Refuse a file that is larger than this after decompression, such as 500M. The default is 1G."""
     max_nodes: int | None
-    """The most nodes in a network. By default 10 million."""
+    """Refuse a network with more nodes than this. The default is 10 million."""
     max_links: int | None
-    """The most links, proposed ones included. By default 20 million."""
+    """Refuse a network with more links than this, including proposed ones. The default is 20 million."""
     max_depth: int | None
-    """The deepest nesting of XML elements. By default 256."""
+    """Refuse XML and GML that is nested more deeply than this. The default is 256."""
     selected_only: bool | None
-    """Leave the links that are not selected out of the annotated files."""
+    """Write only the selected links to the annotated files."""
     export: str | float | Iterable[str] | None
     """Also write each design in these formats."""
 
@@ -118,9 +118,9 @@ class Breach(TypedDict):
     pair: list[str]
     """The two nodes."""
     requirement: int
-    """What the pair requires. There are fewer failures than that."""
+    """The pair's requirement. The number of failures is lower than this."""
     side: list[str]
-    """The nodes that are cut off with the first of the pair."""
+    """The nodes that are cut off together with the first node of the pair."""
 
 
 class PricedBridge(TypedDict):
@@ -154,17 +154,17 @@ class PricedDemand(TypedDict):
 
 class PricedInequality(TypedDict):
     full_links: list[int]
-    """Of a half: the links whose odd coefficients it rounds down, by their places in the file, from 0."""
+    """In a parity inequality: the links whose odd coefficients it rounds down, by their indexes in the file."""
     full_pairs: list[list[str]]
-    """Of a half: further such links by their ends, where the file does not list all pairs."""
+    """In a parity inequality: more such links, by their ends, if the file does not list all pairs."""
     half_of: list[int]
-    """Of a half: the places in this list, from 0, of the earlier inequalities that it adds up."""
+    """In a parity inequality: the indexes in this list of the earlier inequalities that it adds up and halves."""
     multiplier: float
     """Its price; 0 if it is listed only to derive a later one."""
     parents: list[int]
-    """Of a partition: for each part but the first, the place of an earlier one, from 0."""
+    """In a partition: for each part except the first, the index of its parent, which is an earlier part. Indexes start at 0."""
     parts: list[list[str]]
-    """The side of a cut, or the parts of a partition. Empty for a half."""
+    """The side of a cut, or the parts of a partition. It is empty for a parity inequality."""
 
 
 class PricedThinCut(TypedDict):
@@ -176,15 +176,15 @@ class PricedThinCut(TypedDict):
 
 class Certificate(TypedDict):
     bridges: list[PricedBridge]
-    """Further cuts, each given by the one link that crosses it, since its sides are large."""
+    """More cuts. Each is written as the one link that crosses it, because its sides are large."""
     cuts: list[PricedCut]
     """The cuts with a positive multiplier."""
     demands: list[PricedDemand]
-    """The cuts where there are requirements or failures. The other lists are then empty."""
+    """The cuts for a network with requirements or failures. The other lists are then empty."""
     inequalities: list[PricedInequality]
     """A second set of multipliers, in place of `cuts` and `thin_cuts`, that proves `lower_bound`."""
     thin_cuts: list[PricedThinCut]
-    """Further cuts, each given by the few links that cross it, since its sides are large."""
+    """More cuts. Each is written as the few links that cross it, because its sides are large."""
 
 
 class CurvePoint(TypedDict):
@@ -242,9 +242,9 @@ class SelectedLink(TypedDict):
     cost: float
     """The price of one copy."""
     existing: bool
-    """Whether one copy is already built, and so free."""
+    """Whether one copy is already built, and so costs nothing."""
     new: bool
-    """Whether the link was proposed from coordinates, and is not the input's own."""
+    """Whether the link was proposed from the coordinates, and is not in the input."""
     source: str
     """One end."""
     target: str
@@ -268,9 +268,9 @@ class SingleFailure(TypedDict):
 
 class Cut(TypedDict):
     links: int
-    """The number of links with one end in `nodes`. In a selection, each copy counts."""
+    """The number of links with exactly one end in `nodes`. In a design, each copy counts."""
     nodes: list[str]
-    """The smaller side."""
+    """The nodes on the smaller side."""
 
 
 class WorstFailure(TypedDict):
@@ -286,13 +286,13 @@ class Fields:
     added_links: int | None
     """How many of the selected links are not built yet."""
     breach: Breach | None
-    """For `infeasible` with requirements or failures, the proof: a pair of nodes, and failures that disconnect it even if every link is bought."""
+    """Why a network with requirements or failures is infeasible: a pair of nodes, and failures that disconnect it even if every link is built."""
     budget: float | None
     """The budget of mode `budget`."""
     candidate_links: int | None
     """How many of the links were proposed from the nodes' coordinates."""
     certificate: Certificate | None
-    """The proof of `lp_bound`; null from an LP engine without duals."""
+    """The proof of `lp_bound`, which `verify` checks. It is null if the solver was microlp."""
     connectivity: int | None
     """The connectivity of the design: the smallest number of link failures that disconnects it."""
     cost: float | None
@@ -381,9 +381,9 @@ class Fields:
     weak_spot_count: int | None
     """The number of `weak_spots`."""
     weak_spots: list[Cut]
-    """With `partial`, cuts of the input that no design can bring to k. Each pair of nodes that gets less than k is separated by one of them."""
+    """With `partial`, the cuts of the network that cannot reach k. Each pair of nodes that gets less than k is separated by one of them."""
     weakest_cut: Cut | None
-    """A minimum cut of the selection. For `infeasible`, the input's cut with fewer than k links."""
+    """Where the design is easiest to disconnect. For `infeasible`, a cut of the network with fewer than k links."""
     worst_failure: WorstFailure | None
     """The single failure that cuts off the most required nodes; null if none cuts off any."""
 

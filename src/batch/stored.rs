@@ -27,7 +27,7 @@ pub struct Stored {
     json: String,
 }
 
-/// The record of the design `relative`, or else an error record that says why not.
+/// The record of the network `relative`, or else an error record that says why not.
 pub fn read_record(out: &Path, relative: &Path) -> Record {
     read_json(&Outputs::new(out, relative), relative)
         .map_or_else(|fault| Record::error(&input_name(relative), fault), |(_, record)| record)
@@ -43,7 +43,7 @@ fn read_json(outputs: &Outputs, relative: &Path) -> Result<(String, Record), Str
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> String {
-    format!("the result file cannot be used: {cause}; solve the design again")
+    format!("the result file cannot be used: {cause}; solve the network again")
 }
 
 impl Stored {
@@ -71,10 +71,15 @@ impl Stored {
         match (&self.provenance.annotated, self.has_answer()) {
             (Some(digest), true) => check(annotated, digest)?,
             (None, false) if annotated.is_file() => {
-                return Err(format!("{} is left from an earlier run", annotated.display()));
+                return Err(format!("{} is left over from an earlier run", annotated.display()));
             }
             (None, false) => {}
-            _ => return Err(format!("the status {} does not fit the files", self.record.status)),
+            _ => {
+                return Err(format!(
+                    "the status {} does not match the files in the output folder",
+                    self.record.status
+                ));
+            }
         }
         self.beside().try_for_each(|(path, digest)| check(&path, digest))
     }
@@ -91,7 +96,7 @@ impl Stored {
         files.map(|it| self.outputs.companion(&it.file.name))
     }
 
-    /// The annotated file and those beside it, apart from the ones that other designs may share.
+    /// The annotated file and those beside it, apart from the ones that other networks may share.
     pub fn own_files(&self) -> Vec<PathBuf> {
         let is_shared = self.provenance.settings.reading.nodes.is_some();
         let companion = self.provenance.companion.iter().filter(|_| !is_shared);
@@ -151,7 +156,7 @@ impl Stored {
         reading.limits.depth = reading.limits.depth.saturating_add(2);
         let read = || {
             let mut written = formats.read_written(source, &reading)?;
-            // The file of an infeasible design lacks the candidates that did not help.
+            // The file of an infeasible network lacks the candidates that did not help.
             if self.record.status == Status::Infeasible {
                 let options = settings.options(settings.k_for(&written.design)?);
                 written.design.add_candidates_for(&options)?;
@@ -217,7 +222,7 @@ impl Stored {
         self.provenance.settings.selected_only && self.record.status == Status::Solved
     }
 
-    /// Writes the design's page. If its files are damaged, the page says so and has no drawing.
+    /// Writes the network's page. If its files are damaged, the page says so and has no drawing.
     pub fn write_page(&self, formats: &Formats, writer: Writer) -> Result<(), FileError> {
         let rebuild = || {
             self.check_files()?;
@@ -228,7 +233,7 @@ impl Stored {
         let mut record = self.record.clone();
         let answer = self.has_answer().then(|| contain_panic(rebuild).flatten());
         let answer = answer.transpose().unwrap_or_else(|fault| {
-            record.warnings.push(format!("there is no drawing: {fault}"));
+            record.warnings.push(format!("the network cannot be drawn: {fault}"));
             None
         });
         writer.write(&self.outputs.page(), |out| html::page(out, &record, answer.as_ref()))

@@ -1,4 +1,4 @@
-//! Reads network designs from files, and writes the files back annotated.
+//! Reads networks from files, and writes the files back annotated.
 //!
 //! [`Formats`] finds a file's format and reads it into a [`Design`]. [`Design::annotate`] writes
 //! the same file with a solution spliced in, and [`Formats::read_written`] reads that back.

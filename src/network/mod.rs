@@ -83,7 +83,7 @@ pub enum NetworkError {
     #[error("the cost {0:e} is not a number from 0 to 1e100")]
     BadCost(f64),
     /// There are more than [`Network::MAX_SIZE`] nodes or links.
-    #[error("a network holds at most {} nodes and as many links", Network::MAX_SIZE)]
+    #[error("a network can have at most {} nodes, and the same number of links", Network::MAX_SIZE)]
     TooLarge,
 }
 

@@ -7,11 +7,9 @@ use crate::options::Mode;
 use crate::outcome::{Outcome, Solution};
 use crate::settings::Settings;
 use crate::spelling::spelled;
+use crate::tolerance::SAME_COST;
 
-/// A cost this close to the bound, relatively, meets it: the rest is the LP engine's rounding.
-pub const ROUNDING: f64 = 1e-9;
-
-/// The record of a design that failed.
+/// The record of a network that failed.
 pub fn failure(input: &str, settings: &Settings, message: String) -> Record {
     Record {
         mode: settings.mode,
@@ -24,7 +22,7 @@ pub fn failure(input: &str, settings: &Settings, message: String) -> Record {
     }
 }
 
-/// The record of a design that was asked for connectivity `k`.
+/// The record of a network that was asked for connectivity `k`.
 pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Record {
     let Answer { design, outcome, .. } = answer;
     let network = design.network();
@@ -73,7 +71,7 @@ pub fn answer(input: &str, settings: &Settings, k: u32, answer: &Answer) -> Reco
         Outcome::TimedOut => Record {
             status: Status::Timeout,
             message: Some(
-                "time ran out before there was a valid design; raise --time-limit".into(),
+                "time ran out before a valid design was found; raise --time-limit".into(),
             ),
             ..read
         },
@@ -111,7 +109,7 @@ fn solved(mut read: Record, network: &Network, solution: &Solution) -> Record {
 }
 
 fn gap(cost: f64, bound: f64) -> Option<f64> {
-    if cost <= bound * (1.0 + ROUNDING) {
+    if cost <= bound * (1.0 + SAME_COST) {
         return Some(0.0);
     }
     Some(cost / bound - 1.0).filter(|gap| gap.is_finite())

@@ -107,19 +107,22 @@ impl<'a> Sides<'a> {
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "PricedInequality")]
 pub struct NamedInequality<'a> {
-    /// The side of a cut, or the parts of a partition. Empty for a half.
+    /// The side of a cut, or the parts of a partition. It is empty for a parity inequality.
     #[serde(borrow, default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Names<'a>>,
-    /// Of a partition: for each part but the first, the place of an earlier one, from 0.
+    /// In a partition: for each part except the first, the index of its parent, which is an earlier
+    /// part. Indexes start at 0.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parents: Vec<usize>,
-    /// Of a half: the places in this list, from 0, of the earlier inequalities that it adds up.
+    /// In a parity inequality: the indexes in this list of the earlier inequalities that it adds up
+    /// and halves.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub half_of: Vec<usize>,
-    /// Of a half: the links whose odd coefficients it rounds down, by their places in the file, from 0.
+    /// In a parity inequality: the links whose odd coefficients it rounds down, by their indexes in
+    /// the file.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub full_links: Vec<u32>,
-    /// Of a half: further such links by their ends, where the file does not list all pairs.
+    /// In a parity inequality: more such links, by their ends, if the file does not list all pairs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub full_pairs: Vec<[Name<'a>; 2]>,
     /// Its price; 0 if it is listed only to derive a later one.

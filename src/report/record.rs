@@ -6,35 +6,15 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::risk::{CurvePoint, Exposure, LongestDetour, WorstFailure};
+use super::risk::{Exposure, LongestDetour, WorstFailure};
 use crate::audit::Interval;
-use crate::options::{Effort, Mode, display_as_stored};
+use crate::options::{Effort, Mode};
+use crate::outcome::CurvePoint;
+pub use crate::outcome::Status;
 use crate::spec::Failures;
 
 /// The version of the stored formats. Fields may be added under one version, never changed.
 pub const FORMAT_VERSION: u32 = 1;
-
-/// How the work on a network ended.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Status {
-    /// There is a design, and it meets the mode's guarantee.
-    Solved,
-    /// No design meets the requirement, even if every link is built.
-    Infeasible,
-    /// Time ran out before a valid design was found.
-    Timeout,
-    /// The file could not be read, solved or written.
-    #[default]
-    Error,
-    /// The audited network meets the requirement.
-    Protected,
-    /// The audited network does not meet the requirement.
-    Exposed,
-}
-
-display_as_stored!(Status);
 
 /// The result for one network, without its long lists. A value that is not known is null.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -27,7 +27,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn node(&self, Name(name): &Name<'_>) -> Result<NodeId, String> {
-        let lacking = || format!("the result names the node `{name}`, which the file lacks");
+        let lacking = || format!("the result names the node `{name}`, which is not in the file");
         self.design.find_node(name).ok_or_else(lacking)
     }
 
@@ -47,7 +47,8 @@ impl<'a> Resolver<'a> {
 
     fn groups(&self, names: &[Name<'_>]) -> Result<Vec<GroupId>, String> {
         self.sorted(names.iter().map(|Name(name)| {
-            let lacking = || format!("the result names the group `{name}`, which the file lacks");
+            let lacking =
+                || format!("the result names the group `{name}`, which is not in the file");
             self.groups.get(&**name).copied().ok_or_else(lacking)
         }))
     }
@@ -79,7 +80,8 @@ impl<'a> Resolver<'a> {
         let thin = thin.iter().map(|cut| {
             let ends = cut.links.iter().map(|[a, b]| Ok([self.node(a)?, self.node(b)?]));
             let side = sides.of(&ends.collect::<Result<Vec<_>, String>>()?);
-            let nodes = side.ok_or("the certificate lists links that are no cut of the network")?;
+            let nodes =
+                side.ok_or("the certificate lists some links as a cut, but they are not one")?;
             Ok(PricedCut { nodes, multiplier: cut.multiplier })
         });
         let links = self.design.network().links().iter().map(Link::pair);
@@ -87,7 +89,7 @@ impl<'a> Resolver<'a> {
         let link = |[a, b]: &[Name<'_>; 2]| {
             let found = links.get(&pair(self.node(a)?.0, self.node(b)?.0)).copied();
             found.ok_or_else(|| {
-                format!("the certificate names a link {} – {}, which there is not", a.0, b.0)
+                format!("the certificate names the link {} – {}, which does not exist", a.0, b.0)
             })
         };
         let inequalities = certificate
@@ -116,7 +118,12 @@ impl<'a> Resolver<'a> {
                 parts: parts.iter().map(|part| self.nodes(part)).collect::<Result<_, _>>()?,
                 parents: parents.clone(),
             },
-            _ => return Err("an inequality of the certificate is of two kinds at once".to_owned()),
+            _ => {
+                return Err(
+                    "an inequality in the certificate has the fields of two different kinds"
+                        .to_owned(),
+                );
+            }
         };
         Ok(PricedInequality { inequality, multiplier: *multiplier })
     }
@@ -132,7 +139,7 @@ impl<'a> Resolver<'a> {
                 [link.source, link.target] == ends || [link.target, link.source] == ends
             });
             let lacking =
-                || format!("the result names a link {} – {}, which the file lacks", a.0, b.0);
+                || format!("the result names the link {} – {}, which is not in the file", a.0, b.0);
             parallel.find(|&(id, _)| failed.insert(id)).map(|(id, _)| id).ok_or_else(lacking)
         });
         Ok(Breach {

@@ -1,4 +1,4 @@
-//! The result file of one design: a [`Record`], its [`Provenance`] and the long [`Lists`].
+//! The result file of one network: a [`Record`], its [`Provenance`] and the long [`Lists`].
 //!
 //! The lists name nodes by their ids. The same types write them, read them and describe them.
 
@@ -19,21 +19,23 @@ use crate::network::{GroupId, NodeId};
 use crate::outcome::{Breach, Certificate, Cut, Direction, Outcome, PricedCut};
 use crate::settings::{SETTINGS, Settings};
 
-/// How a result was made: what a rerun needs to skip the design, and `verify` to read it back.
+/// How the result was made. A later run uses this to skip the network, and `verify` to read it
+/// back.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Provenance {
     /// The version of kecss-batch.
     pub version: String,
-    /// The input's path, from the output folder.
+    /// The path of the input, relative to the output folder.
     pub source: String,
-    /// A digest of the input, its companion, the options and the version. Null where another try
-    /// may end otherwise, so that the design is never skipped.
+    /// A checksum of the input, the files that are read with it, the options and the version. It is
+    /// null if another try could end differently, so that the network is not skipped.
     pub fingerprint: Option<String>,
-    /// The options, with those for reading settled so that they read the annotated file back.
+    /// The options. Those for reading also record what was detected, so that the annotated file is
+    /// read in the same way.
     pub settings: Settings,
-    /// The XXH3-128 of the annotated file; null if there is none.
+    /// The XXH3-128 checksum of the annotated file, or null if there is none.
     pub annotated: Option<String>,
-    /// The copy of the file that describes the design's nodes.
+    /// The copy of the file that describes the network's nodes.
     pub companion: Option<Companion>,
     /// The other files beside the annotated one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -52,7 +54,7 @@ pub struct SideFile {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Purpose {
-    /// The copy of a part of the companion, such as the `.dbf` of a Shapefile.
+    /// A copy of one part of the file of nodes, such as the `.dbf` of a Shapefile.
     Part,
     /// The copy of the table of pairs.
     Pairs,
@@ -65,7 +67,7 @@ pub enum Purpose {
 pub struct Companion {
     /// Its name.
     pub name: String,
-    /// Its XXH3-128.
+    /// Its XXH3-128 checksum.
     pub digest: String,
 }
 
@@ -75,18 +77,19 @@ pub struct Lists<'a> {
     /// The selected links, in the order of the file.
     #[serde(borrow)]
     pub selected: Vec<SelectedLink<'a>>,
-    /// A minimum cut of the selection. For `infeasible`, the input's cut with fewer than k links.
+    /// Where the design is easiest to disconnect. For `infeasible`, a cut of the network with fewer
+    /// than k links.
     pub weakest_cut: Option<NamedCut<'a>>,
-    /// With `partial`, cuts of the input that no design can bring to k. Each pair of nodes that
-    /// gets less than k is separated by one of them.
+    /// With `partial`, the cuts of the network that cannot reach k. Each pair of nodes that gets
+    /// less than k is separated by one of them.
     pub weak_spots: Vec<NamedCut<'a>>,
-    /// The proof of `lp_bound`; null from an LP engine without duals.
+    /// The proof of `lp_bound`, which `verify` checks. It is null if the solver was microlp.
     pub certificate: Option<NamedCertificate<'a>>,
     /// The routes, nodes and groups that `exposure` counts, worst first.
     #[serde(default)]
     pub single_failures: Cow<'a, [NamedFailure]>,
-    /// For `infeasible` with requirements or failures, the proof: a pair of nodes, and failures that
-    /// disconnect it even if every link is bought.
+    /// Why a network with requirements or failures is infeasible: a pair of nodes, and failures
+    /// that disconnect it even if every link is built.
     #[serde(default)]
     pub breach: Option<NamedBreach<'a>>,
     /// In a map, what `near_miss_count` counts, the closest first.
@@ -158,7 +161,7 @@ impl Serialize for Names<'_> {
     }
 }
 
-/// A link of the selection.
+/// A link of the design.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SelectedLink<'a> {
     /// One end.
@@ -170,37 +173,37 @@ pub struct SelectedLink<'a> {
     pub cost: f64,
     /// The number of copies, a built one included.
     pub copies: u32,
-    /// Whether one copy is already built, and so free.
+    /// Whether one copy is already built, and so costs nothing.
     pub existing: bool,
-    /// Whether the link was proposed from coordinates, and is not the input's own.
+    /// Whether the link was proposed from the coordinates, and is not in the input.
     pub new: bool,
 }
 
-/// A set of nodes, and how many links leave it.
+/// A set of nodes, and the number of links that join it to the rest of the network.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Cut")]
 pub struct NamedCut<'a> {
-    /// The smaller side.
+    /// The nodes on the smaller side.
     #[serde(borrow)]
     pub nodes: Names<'a>,
-    /// The number of links with one end in `nodes`. In a selection, each copy counts.
+    /// The number of links with exactly one end in `nodes`. In a design, each copy counts.
     pub links: u64,
 }
 
-/// A solution of the dual of the Cut-LP.
+/// The proof of a lower bound: a solution of the dual of the Cut-LP.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Certificate")]
 pub struct NamedCertificate<'a> {
     /// The cuts with a positive multiplier.
     #[serde(borrow)]
     pub cuts: Vec<NamedPricedCut<'a>>,
-    /// Further cuts, each given by the one link that crosses it, since its sides are large.
+    /// More cuts. Each is written as the one link that crosses it, because its sides are large.
     #[serde(default)]
     pub bridges: Vec<NamedPricedBridge<'a>>,
-    /// The cuts where there are requirements or failures. The other lists are then empty.
+    /// The cuts for a network with requirements or failures. The other lists are then empty.
     #[serde(default)]
     pub demands: Vec<NamedPricedDemand<'a>>,
-    /// Further cuts, each given by the few links that cross it, since its sides are large.
+    /// More cuts. Each is written as the few links that cross it, because its sides are large.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub thin_cuts: Vec<NamedThinCut<'a>>,
     /// A second set of multipliers, in place of `cuts` and `thin_cuts`, that proves `lower_bound`.
@@ -225,14 +228,14 @@ pub struct NamedPricedDemand<'a> {
     pub multiplier: f64,
 }
 
-/// Failures that disconnect a pair of nodes, though it should survive as many.
+/// Failures that disconnect a pair of nodes, although the pair is required to survive that many.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Breach")]
 pub struct NamedBreach<'a> {
     /// The two nodes.
     #[serde(borrow)]
     pub pair: [Name<'a>; 2],
-    /// What the pair requires. There are fewer failures than that.
+    /// The pair's requirement. The number of failures is lower than this.
     pub requirement: u32,
     /// The nodes that fail.
     pub failed_nodes: Names<'a>,
@@ -240,7 +243,7 @@ pub struct NamedBreach<'a> {
     pub failed_groups: Vec<Name<'a>>,
     /// The two ends of each link that fails.
     pub failed_links: Vec<[Name<'a>; 2]>,
-    /// The nodes that are cut off with the first of the pair.
+    /// The nodes that are cut off together with the first node of the pair.
     pub side: Names<'a>,
 }
 
@@ -273,7 +276,9 @@ pub fn read_record(json: &str) -> Result<Record, String> {
     let record: Record = serde_json::from_str(json).map_err(|error| error.to_string())?;
     match record.format_version {
         FORMAT_VERSION => Ok(record),
-        other => Err(format!("it has format_version {other}, and not {FORMAT_VERSION}")),
+        other => Err(format!(
+            "its format_version is {other}, but this version reads only {FORMAT_VERSION}"
+        )),
     }
 }
 
@@ -295,7 +300,7 @@ pub fn read_lists(json: &str) -> Result<Lists<'_>, String> {
     serde_json::from_str(json).map_err(|error| error.to_string())
 }
 
-/// The result for one design.
+/// The result for one network.
 #[derive(Serialize, JsonSchema)]
 #[schemars(title = "kecss-batch result")]
 pub struct ResultFile<'a> {

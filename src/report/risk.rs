@@ -12,7 +12,7 @@ use crate::audit::{self, Element};
 use crate::formats::Design;
 use crate::network::{NodeId, Selection};
 use crate::options::{Mode, display_as_stored};
-use crate::outcome::{Audit, Outcome};
+use crate::outcome::Audit;
 
 /// How many routes, nodes and shared-risk groups would each, alone, disconnect required nodes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -104,32 +104,6 @@ pub struct LongestDetour {
     pub link_cost: f64,
     /// The sum of the prices of the links on the way round.
     pub cost: f64,
-}
-
-/// What one connectivity costs.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct CurvePoint {
-    /// The connectivity.
-    pub k: u32,
-    /// `solved`, `infeasible` or `timeout`.
-    pub status: Status,
-    /// The cost of the cheapest design that was found for it.
-    pub cost: Option<f64>,
-    /// No design with this connectivity costs less than this.
-    pub lower_bound: Option<f64>,
-}
-
-impl CurvePoint {
-    pub(crate) fn of(k: u32, outcome: &Outcome) -> Self {
-        let (status, figures) = match outcome {
-            Outcome::Solved(it) => (Status::Solved, Some((it.cost, it.lower_bound))),
-            Outcome::Infeasible(_) => (Status::Infeasible, None),
-            _ => (Status::Timeout, None),
-        };
-        let (cost, lower_bound) = figures.unzip();
-        Self { k, status, cost, lower_bound }
-    }
 }
 
 /// The single failures, worst first. Ties go by name, so that the order of the file does not matter.
@@ -240,7 +214,7 @@ fn remedy(record: &Record, exposure: Exposure) -> String {
         record.partial && was_planned || exposure.routes > 0 && record.input_connectivity < Some(2);
     match (&*steps, lacks_links) {
         ("", _) => format!("to fix this, {new_links}"),
-        (_, true) => format!("to fix this, {steps}, and {new_links}"),
+        (_, true) => format!("to fix this, {steps}; also {new_links}"),
         (_, false) => format!("to fix this, {steps}; if the links are not enough, {new_links}"),
     }
 }

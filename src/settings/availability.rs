@@ -54,19 +54,7 @@ impl fmt::Display for Availability {
     }
 }
 
-impl TryFrom<String> for Availability {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<Availability> for String {
-    fn from(availability: Availability) -> Self {
-        availability.to_string()
-    }
-}
+crate::options::stored_as_text!(Availability);
 
 impl Availability {
     /// The link attributes that give a length, each with its unit in km. The first in use counts.

@@ -23,33 +23,33 @@ pub static SETTINGS: LazyLock<Table> = LazyLock::new(Table::of::<Settings>);
 /// How one file is read, solved and written. The default is that of the command.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
-#[schemars(title = "The problem")]
+#[schemars(title = "What to protect against")]
 pub struct Settings {
-    /// `-k K`: the connectivity wanted: the design survives any K-1 failures. By default the
-    /// file's own `k`, or else 2.
+    /// `-k K`: the connectivity that you want. The design survives any K-1 failures. The default is
+    /// the `k` in the file, or else 2.
     #[schemars(range(min = 1, max = MAX_K))]
     pub(crate) k: Option<u32>,
     #[serde(flatten)]
     pub(crate) request: Request,
-    /// `--audit`: choose nothing, and check the network as it is against the requirement: its built
-    /// links if the file marks any, and otherwise all.
+    /// `--audit`: check whether the network already meets the requirement, and choose no links. If
+    /// the file marks some links as built, only those count.
     #[serde(skip_serializing_if = "is_default")]
     #[schemars(title = "Risk and cost")]
     pub(crate) audit: bool,
-    /// `--availability P|NAME|per-km:U`: work out how often the network is disconnected, if each
-    /// link is up with probability P, or as its attribute NAME says, or if each km is down with
-    /// probability U.
+    /// `--availability P|NAME|per-km:U`: work out the downtime in minutes a year. Each link is up
+    /// with probability P, or with the probability in its attribute NAME, or each of its kilometres
+    /// is down with probability U.
     #[serde(skip_serializing_if = "is_default")]
     #[schemars(title = "Risk and cost", with = "Option<String>")]
     pub(crate) availability: Option<Availability>,
-    /// `--curve K`: also price every connectivity from 1 to K.
+    /// `--curve K`: also find the cost of each connectivity from 1 to K.
     #[serde(skip_serializing_if = "is_default")]
     #[schemars(title = "Risk and cost", range(min = 1, max = MAX_CURVE))]
     pub(crate) curve: Option<u32>,
     /// How the file is read.
     #[schemars(title = "Reading")]
     pub(crate) reading: ReadOptions,
-    /// `--selected-only`: leave the links that are not selected out of the annotated files.
+    /// `--selected-only`: write only the selected links to the annotated files.
     #[schemars(title = "Output")]
     pub(crate) selected_only: bool,
     /// `--export geojson,graphml,xlsx,csv`: also write each design in these formats.
@@ -141,7 +141,10 @@ impl Settings {
         }
         if self.audit && (self.curve.is_some() || self.mode == Mode::Budget) {
             let other = if self.curve.is_some() { "--curve" } else { "--mode budget" };
-            return Err(format!("--audit chooses no links, and {other} does; run them separately"));
+            return Err(format!(
+                "--audit only checks a network, so it cannot be combined with {other}; run them \
+                 separately"
+            ));
         }
         if (self.reading.require.is_some() || self.reading.pairs.is_some()) && !self.mode.is_full()
         {

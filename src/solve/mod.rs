@@ -46,7 +46,10 @@ pub enum SolveError {
     #[error(transparent)]
     Spec(#[from] SpecError),
     /// The LP engines could not solve the problem accurately enough.
-    #[error("numerical trouble: {0}; round the costs to fewer digits, or narrow their range")]
+    #[error(
+        "the LP solver had numerical trouble ({0}); round the costs to fewer digits, or reduce the \
+         range between the smallest and the largest"
+    )]
     Numerical(String),
     /// The weak spots, or in mode `budget` the cuts across bridges, are too many and too large.
     #[error(
@@ -59,15 +62,18 @@ pub enum SolveError {
     #[error(
         "{}",
         crate::spelling::spelled(
-            "at this k a design has more links than the limit; lower k or the budget, or raise --max-links"
+            "at this k, the design would have more links than the limit; lower k or the budget, \
+             or raise --max-links"
         )
     )]
     TooManyLinks,
     /// The LP engine could not get the memory that it needs.
-    #[error("the LP engine ran out of memory; allow more, or solve fewer networks at a time")]
+    #[error("the LP solver ran out of memory; allow it more, or solve fewer networks at a time")]
     OutOfMemory,
     /// The design failed its own check, and is withheld.
-    #[error("the design failed its check and is withheld: {0}; please report this input")]
+    #[error(
+        "the design failed its own check, so it was not written: {0}; please report this input"
+    )]
     Unsound(String),
 }
 

@@ -60,16 +60,4 @@ impl fmt::Display for Failures {
     }
 }
 
-impl TryFrom<String> for Failures {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<Failures> for String {
-    fn from(failures: Failures) -> Self {
-        failures.to_string()
-    }
-}
+crate::options::stored_as_text!(Failures);

@@ -41,13 +41,15 @@ pub fn bound(
     let of_bridges = certificate.bridges.iter().map(|bridge| bridge.multiplier);
     let of_bridges = of_bridges.chain(certificate.demands.iter().map(|cut| cut.multiplier));
     if !cuts.iter().map(|cut| cut.multiplier).chain(of_bridges).all(|y| y.is_finite() && y >= 0.0) {
-        return Err("a multiplier of the certificate is negative or not finite");
+        return Err("a multiplier in the certificate is negative or not finite");
     }
     let spec = Spec::new(network, options);
     match (spec.is_plain(), cuts.len() + certificate.bridges.len(), certificate.demands.len()) {
         (true, _, 0) => {}
         (false, 0, _) => return bound_on_demands(&spec, certificate),
-        _ => return Err("the certificate has terms for another kind of requirement"),
+        _ => {
+            return Err("the certificate has terms that belong to a different kind of requirement");
+        }
     }
     let loads = measure::index(network, cuts.iter().map(|cut| (&cut.nodes[..], cut.multiplier)))
         .ok_or(NOT_A_CUT)?;
@@ -91,7 +93,7 @@ pub fn stronger_bound(
         return Ok((0.0, 0.0));
     }
     if options.partial || !Spec::new(network, options).is_plain() {
-        return Err("the certificate has terms for another kind of requirement");
+        return Err("the certificate has terms that belong to a different kind of requirement");
     }
     let capacity = if options.mode == Mode::Ecsm { k.into() } else { 1.0 };
     super::bound_of_inequalities(network, capacity, k, certificate)
@@ -101,7 +103,9 @@ pub fn stronger_bound(
 /// and on directed cuts it earns what the better of its two directions does. A link that every design
 /// must buy counts as built, and its cost is added.
 fn bound_on_demands(spec: &Spec, certificate: &Certificate) -> Result<(f64, f64), &'static str> {
-    let compiled = spec.compile().map_err(|_| "the requirement cannot be planned for")?;
+    let compiled = spec
+        .compile()
+        .map_err(|_| "the result's options state a requirement that is not supported")?;
     let sides = certificate.demands.iter().map(|cut| (&cut.nodes[..], cut.multiplier));
     let index = measure::index(spec.network, sides).ok_or(NOT_A_CUT)?;
     let terms = survival::terms(&compiled, &certificate.demands)?;

@@ -13,9 +13,10 @@ use crate::network::{Link, LinkId, Network, NodeId, sum};
 use crate::outcome::{Certificate, Inequality, PricedInequality};
 use crate::tolerance::SUM_ROUNDING;
 
-const NO_PARTITION: &str =
-    "a partition of the certificate is no tree of parts with nodes left over";
-const NO_HALF: &str = "a half of the certificate names a link or an earlier inequality wrongly";
+const NO_PARTITION: &str = "a partition in the certificate is not valid: its parts must form a tree, must not overlap, \
+     and must leave some nodes out";
+const NO_HALF: &str = "a parity inequality in the certificate refers to a link or an earlier \
+                       inequality that is not valid";
 /// Halves of sums can grow without end. Up to this, all arithmetic on them is exact.
 const LARGEST: f64 = 1e6;
 
@@ -42,7 +43,7 @@ impl<'a> Rows<'a> {
         let mut has = vec![usize::MAX; network.node_count()];
         for (row, it) in list.iter().enumerate().rev() {
             if !(it.multiplier.is_finite() && it.multiplier >= 0.0) {
-                return Err("a multiplier of the certificate is negative or not finite");
+                return Err("a multiplier in the certificate is negative or not finite");
             }
             match &it.inequality {
                 Inequality::Cut(side) => {
@@ -176,7 +177,9 @@ pub fn bound_of_inequalities(
         });
     }
     if largest > LARGEST {
-        return Err("a half of the certificate has numbers that are too large to check");
+        return Err(
+            "a parity inequality in the certificate has numbers that are too large to check",
+        );
     }
     let on_bridges = bridges.values().map(|multiplier| multiplier * f64::from(k));
     let earned = list.iter().zip(&demands).map(|(row, demand)| row.multiplier * demand);

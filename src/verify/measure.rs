@@ -4,7 +4,8 @@ use crate::cuts::{self, LightCut, Loads, WeightedEdge};
 use crate::network::{Network, NodeId, Selection};
 use crate::outcome::{Cut, Solution};
 
-pub const NOT_A_CUT: &str = "a cut is empty, holds all nodes, or names a node twice or wrongly";
+pub const NOT_A_CUT: &str = "a cut is not valid: it is empty, contains all nodes, or names a node \
+                             that is unknown or repeated";
 
 impl From<LightCut> for Cut {
     fn from(cut: LightCut) -> Self {

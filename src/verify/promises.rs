@@ -8,13 +8,7 @@ use crate::network::{Link, LinkId, Network};
 use crate::options::{Effort, Mode, Options};
 use crate::outcome::Solution;
 use crate::spec::{Failures, Spec};
-
-/// How far figures that come from an LP may be off, as a share of them.
-const LP_ROUNDING: f64 = 1e-7;
-/// How far `lp_bound` may lie above its certificate, as a share of it, before that is a fault. The
-/// solver accepts half as much. Anything less that could hide a cheaper design is reported by
-/// [`unproven`](super::unproven).
-const ABOVE_CERTIFICATE: f64 = 2e-8;
+use crate::tolerance::{ABOVE_CEILING, ABOVE_CERTIFICATE, LP_FIGURE};
 
 /// Checks a solution whose connectivities and cost are known to be stated correctly.
 pub fn check_promises(network: &Network, options: &Options, solution: &Solution) -> Vec<Fault> {
@@ -26,7 +20,8 @@ pub fn check_promises(network: &Network, options: &Options, solution: &Solution)
             Ok(compiled) => {
                 survival::check_design(&mut faults, &spec, &compiled, &solution.selection)
             }
-            Err(_) => faults.require(false, "the requirement is one that cannot be planned for"),
+            Err(_) => faults
+                .require(false, "the result's options state a requirement that is not supported"),
         }
     } else if options.partial {
         check_every_pair(&mut faults, network, options, solution, wanted(options, solution.k));
@@ -63,7 +58,10 @@ fn check_requirement_figures(
     solution: &Solution,
 ) {
     let is_covered = matches!(options.mode, Mode::Ecsm | Mode::EcssFull);
-    faults.require(is_covered, "this mode takes no requirements");
+    faults.require(
+        is_covered,
+        "the result has requirements or failures, but its mode does not support them",
+    );
     faults.count("k", solution.k.into(), options.k.into());
     let allowed =
         solution.input_connectivity.saturating_mul(if spec.multiplies { u64::MAX } else { 1 });
@@ -74,12 +72,18 @@ fn check_requirement_figures(
         ("connectivity", solution.connectivity as f64),
         0.0,
     );
-    faults.require(solution.weak_spots.is_empty(), "weak spots go with one k and link failures");
+    faults.require(
+        solution.weak_spots.is_empty(),
+        "the result lists weak spots, which it must not do with requirements or failures",
+    );
     let ceiling = ("cost_ceiling", solution.cost_ceiling);
     if ceiling.1 != f64::INFINITY {
-        faults.require(spec.failures == Failures::LINKS, "there is no ceiling for these failures");
-        faults.amount(ceiling.0, ceiling.1, 2.0 * solution.lp_bound, LP_ROUNDING);
-        faults.at_most(("cost", solution.cost), ceiling, 1e-11);
+        faults.require(
+            spec.failures == Failures::LINKS,
+            "the result states a cost ceiling, but there is none when nodes or groups fail",
+        );
+        faults.amount(ceiling.0, ceiling.1, 2.0 * solution.lp_bound, LP_FIGURE);
+        faults.at_most(("cost", solution.cost), ceiling, ABOVE_CEILING);
     }
 }
 
@@ -103,9 +107,9 @@ fn check_copies(faults: &mut Faults, network: &Network, options: &Options, solut
     for (link, ends) in network.links().iter().enumerate() {
         let copies = solution.selection.copies(LinkId(link as u32));
         let rule = match copies {
-            1.. if ends.is_loop() => "a self-loop is never selected",
-            0 if ends.existing && !ends.is_loop() => "an existing link is always kept",
-            2.. if options.mode != Mode::Ecsm => "this mode takes each link once",
+            1.. if ends.is_loop() => "a link from a node to itself must not be selected",
+            0 if ends.existing && !ends.is_loop() => "a built link must be kept",
+            2.. if options.mode != Mode::Ecsm => "this mode uses each link at most once",
             _ => continue,
         };
         return faults.0.push(Fault::Copies { link, copies, rule });
@@ -133,7 +137,10 @@ fn check_guarantee(faults: &mut Faults, nodes: usize, options: &Options, solutio
     let reached = ("connectivity", solution.connectivity as f64);
     faults.at_most(("guaranteed_connectivity", promised as f64), reached, 0.0);
     let may_have_spots = options.partial || solution.weak_spots.is_empty();
-    faults.require(may_have_spots, "weak spots need partial protection");
+    faults.require(
+        may_have_spots,
+        "the result lists weak spots, but partial protection was not asked for",
+    );
 }
 
 /// A cut below `wanted` must hold all that it can. So wherever a link could have more copies, its
@@ -159,9 +166,17 @@ fn check_every_pair(
 
     let spots = &solution.weak_spots;
     let before = faults.0.len();
-    faults.cuts("the links of a weak spot", network, measure::network_graph(network), spots);
+    faults.cuts(
+        "the number of links at a weak spot",
+        network,
+        measure::network_graph(network),
+        spots,
+    );
     let enough = if options.mode == Mode::Ecsm { 1 } else { wanted };
-    faults.require(spots.iter().all(|cut| cut.links < enough.into()), "a weak spot can reach k");
+    faults.require(
+        spots.iter().all(|cut| cut.links < enough.into()),
+        "a listed weak spot has enough links to reach k",
+    );
     let distinct: HashSet<_> = spots.iter().map(|cut| &cut.nodes).collect();
     faults.require(distinct.len() == spots.len(), "a weak spot is listed twice");
     if faults.0.len() == before && protected {
@@ -174,10 +189,10 @@ fn check_every_pair(
 fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solution: &Solution) {
     let k = f64::from(solution.k);
     let ceiling = ("cost_ceiling", solution.cost_ceiling);
-    faults.at_most(("cost", solution.cost), ceiling, 1e-11);
+    faults.at_most(("cost", solution.cost), ceiling, ABOVE_CEILING);
     let ratio = match options.mode {
         Mode::Budget => {
-            faults.at_most(("lp_bound", solution.lp_bound), ceiling, LP_ROUNDING);
+            faults.at_most(("lp_bound", solution.lp_bound), ceiling, LP_FIGURE);
             return faults.amount(ceiling.0, ceiling.1, options.budget.unwrap_or(f64::NAN), 0.0);
         }
         _ if !has_ratio(network, options) => return,
@@ -186,7 +201,7 @@ fn check_ceiling(faults: &mut Faults, network: &Network, options: &Options, solu
         Mode::EcssNear => 1.5,
         Mode::EcssFull => 2.0,
     };
-    faults.amount(ceiling.0, ceiling.1, ratio * solution.lp_bound, LP_ROUNDING);
+    faults.amount(ceiling.0, ceiling.1, ratio * solution.lp_bound, LP_FIGURE);
 }
 
 /// Whether the ceiling follows from `lp_bound` or the budget. With built links, the LP at k+p of
@@ -219,7 +234,7 @@ fn check_certificate(
     options: &Options,
     solution: &Solution,
 ) {
-    const FIGURE: &str = "lp_bound, by its certificate,";
+    const FIGURE: &str = "lp_bound, compared with its certificate,";
     let Some(certificate) = &solution.certificate else { return };
     if let Err(flaw) = certificate::stronger_bound(network, options, solution.k, certificate) {
         faults.require(false, flaw);
@@ -234,7 +249,7 @@ fn check_certificate(
         Ok((bound, error)) => {
             let proven = (bound - error).max(0.0);
             let is_above = lp_bound > (bound + error) * (1.0 + ABOVE_CERTIFICATE);
-            faults.amount(FIGURE, lp_bound, proven, if is_above { 0.0 } else { LP_ROUNDING });
+            faults.amount(FIGURE, lp_bound, proven, if is_above { 0.0 } else { LP_FIGURE });
         }
     }
 }

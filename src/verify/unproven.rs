@@ -6,12 +6,7 @@ use crate::network::Network;
 use crate::options::{Mode, Options};
 use crate::outcome::Solution;
 use crate::spec::Spec;
-use crate::tolerance::SUM_ERROR;
-
-/// Where costs have no common unit, a bound holds to 9 digits.
-const NINE_DIGITS: f64 = 1e-9;
-/// Where they have one, it holds to that unit, or to 13 digits.
-const THIRTEEN_DIGITS: f64 = 1e-13;
+use crate::tolerance::{LAST_DIGITS, SAME_COST, SUM_ERROR};
 
 /// A claim that may be true, but has no proof in the result.
 #[derive(Debug, Clone)]
@@ -54,23 +49,30 @@ pub fn unproven(network: &Network, options: &Options, solution: &Solution) -> Ve
         add(&fields, what.as_deref().unwrap_or("lp_bound, because there is no certificate"));
     }
     if solution.optimal && !reaches_k {
-        add(&["optimal"], "that a design below k is optimal, which rests on a search");
+        add(
+            &["optimal"],
+            "that the design is optimal although it does not reach k, because a \
+                           search leaves no certificate",
+        );
     }
     if !promises::has_ratio(network, options) {
-        add(&["cost_ceiling"], "the ceiling, which with built links takes the LP at a higher k");
+        add(
+            &["cost_ceiling"],
+            "the cost ceiling, because with built links it needs the LP at a higher k",
+        );
     }
     if let (Mode::Budget, Some(budget)) = (options.mode, options.budget) {
         if !reaches_k {
             add(
                 &["k", "guaranteed_connectivity"],
-                "that the LP at k fits the budget, because the design stays below k",
+                "that the LP bound at k is within the budget, because the design does not reach k",
             );
         }
         // The multipliers give a bound at any k.
         let is_largest = u64::from(solution.k) >= solution.input_connectivity
             || certified(solution.k + 1).is_some_and(|bound| bound > budget);
         if !is_largest {
-            add(&["k"], "that no larger k fits the budget, which takes the LP at k+1");
+            add(&["k"], "that no larger k is within the budget, because that needs the LP at k+1");
         }
     }
     open
@@ -93,7 +95,9 @@ fn on_designs(network: &Network, options: &Options, solution: &Solution) -> Opti
 fn beyond(stated: f64, proven: f64) -> String {
     let rounded = |digits| [stated, proven].map(|bound| crate::network::tidy(bound, digits));
     let [stated, proven] = (7..17).map(rounded).find(|[a, b]| a != b).unwrap_or([stated, proven]);
-    format!("lower_bound {stated}, beyond the certified {proven}")
+    format!(
+        "the part of lower_bound ({stated}) that is above what the certificate proves ({proven})"
+    )
 }
 
 /// How far a bound may pass its proof through rounding alone. It is less than any two designs can
@@ -103,7 +107,7 @@ fn tolerance(network: &Network, bound: f64) -> f64 {
         let mut counts = network.links().iter().map(|link| link.cost / unit);
         counts.all(|count| (count - count.round()).abs() <= 4.0 * f64::EPSILON * count)
     };
-    let (least, most) = (THIRTEEN_DIGITS * bound, NINE_DIGITS * bound);
+    let (least, most) = (LAST_DIGITS * bound, SAME_COST * bound);
     let coarsest = (2.0 * most).log10().ceil();
     let unit = (0..6).map(|finer| 10_f64.powf(coarsest - f64::from(finer))).find(divides_all);
     unit.map_or(most, |unit| (unit / 2.0).max(least).min(most))

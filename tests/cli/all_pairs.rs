@@ -61,7 +61,7 @@ fn compare(folder: &Folder, name: &str, options: &str) -> Value {
         assert_eq!(listed[field], priced[field], "{field} of {case}");
     }
     assert!(listed["total_cost"].is_f64() && priced["total_cost"].is_null(), "{case}");
-    assert_has(&priced["warnings"].to_string(), "only the chosen ones are written");
+    assert_has(&priced["warnings"].to_string(), "only the selected ones are written");
     let [cost, best] = [&priced, &listed].map(|it| figure(it, "cost"));
     if listed["gap"].is_f64() {
         assert!(figure(&priced, "lower_bound") <= best + near, "{case}");
@@ -162,7 +162,10 @@ fn options_that_need_a_list_are_refused_by_name_past_the_limit() {
     for input in ["s.csv", "t.tsp"] {
         let options = format!("--candidates all --failures nodes {PAST_THE_LIMIT}");
         folder.command(&format!("in/{input} --out out {options}")).output().unwrap();
-        assert_has(folder.result(input)["message"].as_str().unwrap(), "--failures needs a list");
+        assert_has(
+            folder.result(input)["message"].as_str().unwrap(),
+            "with --failures, every pair",
+        );
         let options = format!("--candidates all --mode ecss-full -k 60 {PAST_THE_LIMIT}");
         folder.command(&format!("in/{input} --out out {options}")).output().unwrap();
         assert_has(folder.result(input)["message"].as_str().unwrap(), "--max-links");

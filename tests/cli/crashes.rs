@@ -95,7 +95,7 @@ fn a_full_disk_keeps_the_old_file_and_the_next_run_finishes() {
     assert_eq!(folder.read("out/large.gr").as_bytes(), old[Path::new("large.gr")]);
     assert_eq!(folder.result("large.gr")["status"], "error");
     assert_eq!(folder.result("small.csv")["k"], 4);
-    assert_has(&folder.run("verify out", 3).stderr, "left from an earlier run");
+    assert_has(&folder.run("verify out", 3).stderr, "left over from an earlier run");
 
     assert_has(&folder.run("in -o out -k 4", 0).stdout, "Skipped 1");
     folder.run("in -o clean -k 4", 0);

@@ -21,7 +21,7 @@ fn torus(width: u32) -> String {
 fn certified(folder: &Folder, input: &str, options: &str) -> serde_json::Value {
     folder.run(&format!("{input} -o out {options}"), 0);
     let printed = folder.run("verify out", 0).stdout;
-    assert!(!printed.contains("beyond the certified"), "{printed}");
+    assert!(!printed.contains("what the certificate proves"), "{printed}");
     folder.result(input)
 }
 
@@ -70,7 +70,7 @@ fn the_proof_for_a_ladder_grows_in_proportion_and_its_cuts_are_checked() {
     forged["certificate"]["thin_cuts"][0]["links"].as_array_mut().unwrap().pop();
     short.write("out/a.csv.kecss.json", forged.to_string());
     let printed = short.run("verify out", 3);
-    assert_has(&(printed.stdout + &printed.stderr), "are no cut");
+    assert_has(&(printed.stdout + &printed.stderr), "but they are not one");
 }
 
 /// All links of a ring but one take two copies at k = 3, where the Cut-LP takes 1.5 of each.
@@ -82,7 +82,10 @@ fn the_certificate_proves_the_optimum_of_a_ring_at_odd_k() {
 
     result["certificate"].as_object_mut().unwrap().remove("inequalities").unwrap();
     folder.write("out/a.csv.kecss.json", result.to_string());
-    assert_has(&folder.run("verify out", 0).stdout, "lower_bound 170, beyond the certified 140");
+    assert_has(
+        &folder.run("verify out", 0).stdout,
+        "(170) that is above what the certificate proves (140)",
+    );
 }
 
 #[test]

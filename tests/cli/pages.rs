@@ -89,5 +89,5 @@ fn an_edited_file_is_not_drawn_as_if_it_were_the_result() {
     folder.run("in -o out", 0);
     folder.write("out/a.csv", folder.read("out/a.csv").replace("false,0", "true,1"));
     folder.run("report out --html", 0);
-    assert_has(&folder.read("out/a.csv.kecss.html"), "no drawing");
+    assert_has(&folder.read("out/a.csv.kecss.html"), "cannot be drawn");
 }

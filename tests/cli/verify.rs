@@ -55,7 +55,7 @@ fn a_result_that_claims_something_else() {
         ("/nodes", json!(5), "nodes is stated"),
         ("/total_cost", json!(20.0), "total_cost is stated"),
         ("/gap", json!(0.5), "gap is stated"),
-        ("/status", json!("error"), "the status error does not"),
+        ("/status", json!("error"), "does not match the files"),
         ("/status", json!("infeasible"), "weakest_cut has enough links"),
         ("/lp_bound", json!(-1.0), "lp_bound is negative"),
         ("/input", json!("b.csv"), "it is the result of b.csv"),
@@ -79,9 +79,9 @@ fn a_bridge_that_is_none_or_is_priced_wrongly() {
     let in_a_ring = json!({"source": "n0", "target": "n1", "multiplier": 3.0});
     let cases = [
         ("/certificate/bridges/0", in_a_ring, "as a bridge, but it is not one"),
-        ("/certificate/bridges/0/multiplier", json!(2.0), "by its certificate"),
+        ("/certificate/bridges/0/multiplier", json!(2.0), "with its certificate"),
         ("/certificate/bridges/0/multiplier", json!(-3.0), "negative"),
-        ("/certificate/bridges", json!([]), "by its certificate"),
+        ("/certificate/bridges", json!([]), "with its certificate"),
     ];
     rejects_json(&folder, "out/a.csv.kecss.json", &cases);
 }
@@ -90,12 +90,12 @@ fn a_bridge_that_is_none_or_is_priced_wrongly() {
 #[test]
 fn a_certificate_that_does_not_prove_the_bound() {
     let cases = [
-        ("/lp_bound", json!(9.0), "by its certificate"),
+        ("/lp_bound", json!(9.0), "with its certificate"),
         ("/certificate", json!(null), "the certificate is missing"),
-        ("/certificate/cuts", json!([]), "by its certificate"),
-        ("/certificate/cuts/0/multiplier", json!(100.0), "by its certificate"),
+        ("/certificate/cuts", json!([]), "with its certificate"),
+        ("/certificate/cuts/0/multiplier", json!(100.0), "with its certificate"),
         ("/certificate/cuts/0/multiplier", json!(-1.0), "multiplier"),
-        ("/certificate/cuts/0/nodes", json!(["a", "b", "c", "d"]), "holds all nodes"),
+        ("/certificate/cuts/0/nodes", json!(["a", "b", "c", "d"]), "contains all nodes"),
     ];
     rejects_json(&solved("", 1), "out/a.csv.kecss.json", &cases);
 }
@@ -106,7 +106,7 @@ fn an_annotated_file_that_was_edited() {
     let cases = [
         ("a.csv", "a,b,1,true,1", "a,b,1,false,0", "connectivity is stated as 2, but is 1"),
         ("a.csv", "a,c,9,false,0", "a,c,9,true,1", "cost is stated as 10, but is 19"),
-        ("a.csv", "a,b,1,true,1", "a,b,1,true,2", "takes each link once"),
+        ("a.csv", "a,b,1,true,1", "a,b,1,true,2", "uses each link at most once"),
         ("a.csv", "a,b,1,true,1", "a,b,1,false,1", "contradict"),
         ("a.csv", "a,b,1,", "a,b,7,", "cost is stated as 10, but is 16"),
         ("a.csv", "a,c,9,false,0,2\n", "", "links is stated as 5, but is 4"),
@@ -140,7 +140,7 @@ fn a_false_proof_of_infeasibility() {
 fn a_weak_spot_that_is_hidden_or_made_up() {
     let cases = [
         ("/weak_spots", json!([]), "a weak spot is missing"),
-        ("/weak_spots/0", json!({"nodes": ["a"], "links": 2}), "a weak spot can reach k"),
+        ("/weak_spots/0", json!({"nodes": ["a"], "links": 2}), "weak spot has enough links"),
     ];
     rejects_json(&solved("--partial", 0), "out/spur.csv.kecss.json", &cases);
 }
@@ -183,7 +183,10 @@ fn a_bound_above_the_certificate_is_said_to_be_unchecked() {
     // Half of each link spans a ring as far as the LP can tell. That costs 5, so no design is below 6.
     let folder = Folder::with(&[("a.csv", "u,v,cost\na,b,2\nb,c,2\nc,d,2\nd,e,2\ne,a,2\n")]);
     folder.run("a.csv -o out -k 1 --effort exact", 0);
-    assert_has(&folder.run("verify out", 0).stdout, "lower_bound 8, beyond the certified 6");
+    assert_has(
+        &folder.run("verify out", 0).stdout,
+        "(8) that is above what the certificate proves (6)",
+    );
 }
 
 #[test]

@@ -214,7 +214,7 @@ fn tsplib_takes_no_table_of_nodes() {
     let source = Source::new("n.tsp", explicit("UPPER_ROW", "1 2 3 4 5 6"));
     let source = source.with_companion(Source::new("sites.csv", "id\n1\n"));
     let error = Formats::default().read(source, &options(r#"{"nodes": "sites.csv"}"#));
-    assert!(error.unwrap_err().to_string().contains("no table of nodes"));
+    assert!(error.unwrap_err().to_string().contains("cannot have a table of nodes"));
 }
 
 #[test]

@@ -154,7 +154,7 @@ def test_a_batch(tmp_path):
         ({"colour": 1}, kecss.OptionError, "no option `colour`"),
         ({"out": "x"}, kecss.OptionError, "kecss.batch"),
         ({"cost": "km"}, kecss.Error, "`cost`"),
-        ({"max_nodes": 2}, kecss.Error, '`max_nodes` if that is intended\n  in: <node id="c">'),
+        ({"max_nodes": 2}, kecss.Error, 'raise `max_nodes`\n  in: <node id="c">'),
         ({"time_limit": 1e-9}, TimeoutError, "`time_limit`"),
     ],
 )

@@ -6,12 +6,11 @@ use crate::batch::stored::Stored;
 use crate::curve;
 use crate::formats::Design;
 use crate::options::Options;
-use crate::outcome::Audit;
+use crate::outcome::{Audit, CurvePoint};
 use crate::report::Answer;
 use crate::report::downtime::Downtime;
 use crate::report::record::{Record, Status};
 use crate::report::result::Lists;
-use crate::report::risk::CurvePoint;
 use crate::tolerance::{SAME_COST, SAME_PROBABILITY};
 
 impl Check {

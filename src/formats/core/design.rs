@@ -220,7 +220,7 @@ impl Design {
     }
 
     /// Writes the file as it came, compression and encoding included, with `annotation` in place
-    /// of any that it held. With `None`, as for an infeasible design, those are only taken out.
+    /// of any that it held. With `None`, as for an infeasible network, those are only taken out.
     /// An imported file is written in the format that [`Self::written_extension`] names.
     pub fn annotate(
         &self,

@@ -25,7 +25,7 @@ pub(crate) enum Role {
     Design,
     /// An annotated file that is read back.
     Annotated,
-    /// The companion that describes a design's nodes.
+    /// The companion that describes a network's nodes.
     Nodes,
 }
 

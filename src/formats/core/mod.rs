@@ -1,4 +1,4 @@
-//! What all formats share: the trait, the registry, and the steps from bytes to a design and back.
+//! What all formats share: the trait, the registry, and the steps from bytes to a network and back.
 
 pub mod bytes;
 pub mod design;

@@ -12,106 +12,114 @@ use super::read::requirements::Require;
 use super::read::table::is_same;
 use crate::formats::ReadError;
 use crate::network::Network;
+use crate::options::stored_as_text;
 
 /// The settings of reading. Start from the default and set the fields that differ.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// `--format`: the name of the format. By default the content decides.
+    /// `--format NAME`: the file format, such as `graphml` or `csv`. By default it is detected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,
     /// `--encoding NAME`: the encoding of text files, such as `windows-1250` or `shift_jis`. By
-    /// default the bytes decide.
+    /// default it is detected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub encoding: Option<String>,
-    /// `--header yes|no`: whether the first row of a table names its columns. By default the rows
-    /// decide.
+    /// `--header yes|no`: whether the first row of a table has the names of its columns. By default
+    /// this is detected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub header: Option<Header>,
     /// `--delimiter CHAR`: what separates the cells of a table: a character, `tab` or `space`. By
-    /// default the rows decide.
+    /// default it is detected.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub delimiter: Option<Delimiter>,
-    /// `--coordinates degrees|plane`: what `x` and `y` are. By default positions in a plane.
+    /// `--coordinates degrees|plane`: what the nodes' `x` and `y` mean. The default is `plane`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coordinates: Option<Axes>,
-    /// `--nodes FILE`: the table or layer of nodes, relative to each design's folder.
+    /// `--nodes FILE`: the table or layer of nodes. The path is relative to each network's folder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<String>,
-    /// `--layer NAME`: the layer or sheet of links, where more than one could be.
+    /// `--layer NAME`: the layer, KML folder or sheet that has the links, if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub layer: Option<String>,
-    /// `--snap METRES`: in a map, ends of lines and points this close, directly or through others,
-    /// are one node. By default 1.
+    /// `--snap METRES`: in a map, line ends and points this close together become one node. The
+    /// default is 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub snap: Option<f64>,
-    /// `--split`: in a map, an end or point within that distance of another line splits it there.
+    /// `--split`: in a map, also split a line where an end or a point is within the snap distance
+    /// of it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub split: bool,
-    /// `--cost NAME|distance|unit`: where costs come from. By default a cost attribute, else
-    /// distance, else 1.
+    /// `--cost NAME|distance|unit`: where the costs come from: an attribute, the length of each
+    /// link, or 1 per link. The default is the first of these that the file has.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub cost: Option<Cost>,
-    /// `--missing-cost X`: the cost of links that have none, where others do.
+    /// `--missing-cost X`: the cost of a link that has none. By default that is an error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub missing_cost: Option<f64>,
-    /// `--decimal`: the decimal mark of costs, and of x and y. By default the values decide.
+    /// `--decimal MARK`: the decimal mark in costs, x and y. By default it is detected.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal: Option<Decimal>,
-    /// `--reciprocal RULE`: whether a→b and b→a are one link.
+    /// `--reciprocal RULE`: whether a→b and b→a are one link or two. The default is `auto`.
     pub reciprocal: Reciprocal,
-    /// `--source COLUMN`: the CSV column of one end, by name or by number from 1.
+    /// `--source COLUMN`: the column with one end of each link, by name or by number. The first
+    /// column is 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
-    /// `--target COLUMN`: the CSV column of the other end.
+    /// `--target COLUMN`: the column with the other end.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
-    /// `--existing NAME|NAME=VALUE,…|all|none`: the links that are built: those on which an
-    /// attribute is true, or has one of these values. By default the attribute is `existing`.
+    /// `--existing NAME|NAME=VALUE,…|all|none`: which links are already built: those on which an
+    /// attribute is true, or has one of these values. They are kept, and cost nothing. The default
+    /// is the attribute `existing`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     #[schemars(title = "Planning on a built network")]
     pub existing: Option<Existing>,
-    /// `--candidates nearest:N|all`: the new links to propose from the nodes' coordinates.
+    /// `--candidates nearest:N|all`: propose new links from each node to its N nearest neighbours,
+    /// or between every two nodes. The nodes need coordinates.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     #[schemars(title = "Planning on a built network")]
     pub candidates: Option<Candidates>,
-    /// `--rate X`: the price of a proposed link per kilometre, or per unit of x and y. By default 1.
+    /// `--rate X`: the price of a proposed link per kilometre, or per unit of x and y. The default
+    /// is 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(title = "Planning on a built network")]
     pub rate: Option<f64>,
-    /// `--groups NAME`: the attribute of links and nodes that lists their shared-risk groups,
-    /// separated by `;`, `,` or `|`. By default `srlg`, `risk_group` or `risk_groups`.
+    /// `--groups NAME`: the attribute that lists the shared-risk groups of each link and node,
+    /// separated by `;`, `,` or `|`. The default is `srlg`, `risk_group` or `risk_groups`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(title = "The problem")]
+    #[schemars(title = "What to protect against")]
     pub groups: Option<String>,
-    /// `--require NAME|NAME=CATEGORY:R,…|terminals`: the node attribute with each node's
-    /// requirement: 0 optional, 1 connected, 2 survives one failure, and so on. Categories are given
-    /// as in `type=core:3,access:1,*:0`. By default every node has k.
+    /// `--require NAME|NAME=CATEGORY:R,…|terminals`: the node attribute that says how much
+    /// protection each node needs: 0 if it is optional, 1 if it must be connected, 2 if it must
+    /// survive one failure, and so on. For categories, write `type=core:3,access:1,*:0`. By default
+    /// every node needs k.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<String>", title = "The problem")]
+    #[schemars(with = "Option<String>", title = "What to protect against")]
     pub require: Option<Require>,
-    /// `--pairs FILE`: a table `source,target,k` that raises the requirement of those pairs,
-    /// relative to each design's folder.
+    /// `--pairs FILE`: a table `source,target,k` of pairs of nodes that need more protection. The
+    /// path is relative to each network's folder.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(title = "The problem")]
+    #[schemars(title = "What to protect against")]
     pub pairs: Option<String>,
-    /// The sizes past which a file is refused.
+    /// The limits on the size of a file.
     pub limits: Limits,
-    /// What a reading found, so that its annotated file is read back in the same way. No option.
+    /// What was detected in the input, so that the annotated file is read in the same way. It is
+    /// not an option.
     #[serde(skip_serializing_if = "Settled::is_empty")]
     pub(crate) settled: Settled,
-    /// What the input of an annotated file was, if it was imported. No option.
+    /// The format of the input, if it was imported. It is not an option.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) imported: Option<ImportedFrom>,
     /// Keeps every attribute of nodes and links in memory, as an export needs.
     #[serde(skip)]
     pub keep_attributes: bool,
-    /// The link attributes that the caller will ask the design for.
+    /// The link attributes that the caller will ask the [`Design`](crate::formats::Design) for.
     #[serde(skip)]
     pub(crate) kept: Vec<String>,
     /// Without this, the links between all pairs are always listed.
@@ -125,15 +133,16 @@ pub struct ReadOptions {
 pub(crate) struct ImportedFrom {
     /// The format of the input.
     pub format: String,
-    /// What the name of the annotated file adds to the input's, after a dot.
+    /// The extension that was added to the input's name to name the annotated file.
     pub extension: Option<String>,
 }
 
-/// The choices of a reading that no option can state.
+/// What was detected in the input, where no option can express it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Settled {
-    /// The attribute that gave the costs, where its name is one of the words that `cost` takes.
+    /// The attribute that gave the costs, if its name is `distance` or `unit`, which the option
+    /// `cost` would misread.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_attribute: Option<String>,
     /// Whether the costs came from several attributes whose names differ in letter case.
@@ -181,33 +190,37 @@ impl ReadOptions {
             }
         }
         if self.source.is_some() != self.target.is_some() {
-            return Err(ReadError::new("--source and --target go together").remedy("give both"));
+            return Err(ReadError::new("--source and --target must be given together")
+                .remedy("add the one that is missing"));
         }
         if self.source.is_some() && self.source == self.target {
             return Err(ReadError::new("--source and --target name the same column"));
         }
         let is_name = |column: &String| column.parse::<usize>().is_err();
         if self.header == Some(Header::No) && self.source.iter().chain(&self.target).any(is_name) {
-            let error = ReadError::new("with --header no, columns have no names");
-            return Err(error.remedy("give --source and --target by number"));
+            let error = ReadError::new("with --header no, the columns have no names");
+            return Err(error.remedy("give --source and --target as column numbers"));
         }
         Ok(())
     }
 }
 
-/// The sizes past which a file is refused, before it takes much time or memory.
+/// The limits on the size of a file. A larger file is refused before it takes much time or memory.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schemars(title = "Limits")]
 #[non_exhaustive]
 pub struct Limits {
-    /// `--max-bytes SIZE`: the largest file after decompression, such as 500M. By default 1G.
+    /// `--max-bytes SIZE`: refuse a file that is larger than this after decompression, such as
+    /// 500M. The default is 1G.
     pub bytes: u64,
-    /// `--max-nodes N`: the most nodes in a network. By default 10 million.
+    /// `--max-nodes N`: refuse a network with more nodes than this. The default is 10 million.
     pub nodes: usize,
-    /// `--max-links N`: the most links, proposed ones included. By default 20 million.
+    /// `--max-links N`: refuse a network with more links than this, including proposed ones. The
+    /// default is 20 million.
     pub links: usize,
-    /// `--max-depth N`: the deepest nesting of XML elements. By default 256.
+    /// `--max-depth N`: refuse XML and GML that is nested more deeply than this. The default is
+    /// 256.
     pub depth: usize,
 }
 
@@ -241,7 +254,7 @@ fn check(count: u64, limit: u64, what: &str, flag: &str) -> Result<(), ReadError
     #[cold]
     fn refusal(limit: u64, what: &str, flag: &str) -> ReadError {
         let cause = format!("there are more {what} than the limit of {limit}");
-        ReadError::new(cause).remedy(format!("raise {flag} if that is intended"))
+        ReadError::new(cause).remedy(format!("if the file is correct, raise {flag}"))
     }
     if count <= limit { Ok(()) } else { Err(refusal(limit, what, flag)) }
 }
@@ -252,18 +265,18 @@ fn check(count: u64, limit: u64, what: &str, flag: &str) -> Result<(), ReadError
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Reciprocal {
-    /// Merge opposite arcs; merge plain rows only if every row has an opposite
+    /// Merge opposite records if they are directed, or if the file seems to list both directions
     #[default]
     Auto,
     /// Merge every pair of opposite records
     Merge,
-    /// Read every record as a link of its own
+    /// Read every record as a separate link
     Keep,
-    /// Merge opposite arcs, and nothing else
+    /// Merge opposite records only if they are directed
     Arcs,
 }
 
-/// The mark before a number's fraction. The other mark then groups thousands.
+/// The decimal mark. The other mark is then the thousands separator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
@@ -280,7 +293,7 @@ pub enum Decimal {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Header {
-    /// The first row holds names, even if they are numbers
+    /// The first row has the names of the columns, even if they are numbers
     Yes,
     /// The first row is a link
     No,
@@ -291,29 +304,10 @@ pub enum Header {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Axes {
-    /// Longitude and latitude; distances are great-circle kilometres
+    /// Longitude and latitude. Distances are great-circle kilometres
     Degrees,
-    /// Positions in a plane; distances are straight lines, in the same unit
+    /// Positions in a plane. Distances are straight lines, in the same unit
     Plane,
-}
-
-/// Gives a type with `FromStr` and `Display` that text as its stored form.
-macro_rules! stored_as_text {
-    ($($name:ty),*) => {$(
-        impl TryFrom<String> for $name {
-            type Error = ReadError;
-
-            fn try_from(text: String) -> Result<Self, ReadError> {
-                text.parse()
-            }
-        }
-
-        impl From<$name> for String {
-            fn from(value: $name) -> Self {
-                value.to_string()
-            }
-        }
-    )*};
 }
 
 stored_as_text!(Candidates, Delimiter, Require);
@@ -335,8 +329,8 @@ impl FromStr for Delimiter {
                 Ok(Self(byte))
             }
             _ => Err(ReadError::new(
-                "expected `tab`, `space`, or one ASCII character that is not a letter, a digit, a \
-                 quote or one of . _ + -",
+                "expected `tab`, `space`, or one ASCII character other than a letter, a digit, a \
+                 quote and . _ + -",
             )),
         }
     }
@@ -456,7 +450,7 @@ impl FromStr for Candidates {
         match text.strip_prefix("nearest:").map(str::parse) {
             Some(Ok(count @ 1..)) => Ok(Self::Nearest(count)),
             None if text == "all" => Ok(Self::All),
-            _ => Err(ReadError::new("expected `all`, or `nearest:N` with N of 1 or more")),
+            _ => Err(ReadError::new("expected `all`, or `nearest:N` where N is 1 or more")),
         }
     }
 }

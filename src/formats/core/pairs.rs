@@ -53,7 +53,9 @@ impl ReadOptions {
     pub(crate) fn remedy_for_pairs(&self, remedy: &str) -> String {
         match self.pricing.and_then(|it| it.obstacle) {
             Some(option) => {
-                format!("{option} needs a list of all pairs; leave it out, or {remedy}")
+                format!(
+                    "with {option}, every pair of nodes must be listed; leave it out, or {remedy}"
+                )
             }
             None => remedy.to_owned(),
         }
@@ -97,8 +99,8 @@ impl Content {
         self.network.set_unlisted(Some(Unlisted { sites, own, limit }));
         if self.network.is_past_limit() {
             self.warnings.push(format!(
-                "the {} links between all pairs are more than the limit of {limit}, so only the \
-                 chosen ones are written and total_cost is null; the bounds hold for all pairs",
+                "there are {} possible links, which is more than the limit of {limit}, so only the \
+                 selected ones are written and total_cost is null; the bounds still hold for all pairs",
                 self.network.count_all()
             ));
         }

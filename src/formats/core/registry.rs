@@ -33,7 +33,7 @@ use crate::formats::{
 /// How much of a file the formats see to recognise it.
 pub(super) const HEAD: usize = 1 << 18;
 
-/// A set of file formats. The default has GraphML, DIMACS, NetworkX's edge lists and CSV.
+/// A set of file formats. The default has every format that this build supports.
 #[derive(Clone)]
 pub struct Formats {
     pub(super) formats: Vec<Arc<dyn Format>>,
@@ -96,7 +96,7 @@ impl Formats {
                     "no format has the extension {}",
                     quote(&kind)
                 ))
-                .remedy(format!("--include takes all, {}", known.join(", "))));
+                .remedy(format!("--include accepts all, {}", known.join(", "))));
             }
             self.included.push(kind);
         }
@@ -108,9 +108,9 @@ impl Formats {
         self.formats.iter().map(|format| format.name())
     }
 
-    /// Whether a directory walk takes this file as a design.
+    /// Whether a directory walk takes this file as a network.
     ///
-    /// It passes over hidden files, lock files, companions and unknown extensions. Only a file
+    /// It skips hidden files, lock files, companions and unknown extensions. Only a file
     /// with an extension such as `txt` or `xml` is opened, to see whether it holds a graph. One
     /// that cannot be opened is taken, so that the failure is reported.
     pub fn is_design(&self, path: &Path, options: &ReadOptions) -> bool {
@@ -191,7 +191,7 @@ impl Formats {
         Ok(source)
     }
 
-    /// The companion of the design at `path`, and its table of pairs.
+    /// The companion of the network at `path`, and its table of pairs.
     pub(crate) fn side_paths(&self, path: &Path, options: &ReadOptions) -> [Option<PathBuf>; 2] {
         let beside = |file: &Option<String>| Some(path.parent()?.join(file.as_ref()?));
         let usual = || self.companion_paths(path).into_iter().find(|path| path.is_file());
@@ -217,7 +217,7 @@ impl Formats {
         endings.filter_map(find).collect()
     }
 
-    /// Reads a design. The annotations of an earlier run are ignored, its proposed links included.
+    /// Reads a network. The annotations of an earlier run are ignored, its proposed links included.
     pub fn read(&self, source: Source, options: &ReadOptions) -> Result<Design, ReadError> {
         let finish = |draft: Draft<'_>| Ok((assemble(draft)?, ()));
         Ok(self.read_with(source, options, false, finish)?.0)
@@ -255,8 +255,10 @@ impl Formats {
         // A map holds its nodes once it is annotated.
         let lacks_nodes = options.nodes.as_ref().filter(|_| companion.is_none() && !annotations);
         if let Some(name) = lacks_nodes.or(options.pairs.as_ref().filter(|_| pairs.is_none())) {
-            let error =
-                ReadError::new(format!("the options name {}, which was not given", quote(name)));
+            let error = ReadError::new(format!(
+                "the options name the file {}, but it was not loaded",
+                quote(name)
+            ));
             return Err(error.remedy("add it to the source, or use `Formats::load`"));
         }
         let role = if annotations { Role::Annotated } else { Role::Design };

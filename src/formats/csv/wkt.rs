@@ -156,7 +156,10 @@ impl Format for WktTable {
             );
         }
         if let Some(name) = names.get_index(column).filter(|name| name.starts_with("kecss_")) {
-            let cause = format!("the geometry is in {}, a name for annotations", quote(name));
+            let cause = format!(
+                "the geometry is in the column {}, but that name is reserved for annotations",
+                quote(name)
+            );
             return Err(ReadError::new(cause).remedy("rename the column"));
         }
         let mut members = Properties::default();

@@ -72,13 +72,14 @@ impl Format for Tsplib {
                 }
             }
             (Role::Annotated, None) => {
-                let error =
-                    ReadError::new("the chosen links can be read back only with the TSPLIB file");
-                return Err(error.remedy("put it beside them"));
+                let error = ReadError::new(
+                    "the selected links can be read back only together with the TSPLIB file",
+                );
+                return Err(error.remedy("put that file in the same folder"));
             }
             // The annotated file has one companion, which is the copy of the input.
             (Role::Design, Some(_)) => {
-                let error = ReadError::new("a TSPLIB file takes no table of nodes");
+                let error = ReadError::new("a TSPLIB file cannot have a table of nodes");
                 return Err(error.remedy("leave --nodes out, or write the links as CSV"));
             }
             _ => tables(original.input())?,
@@ -104,7 +105,7 @@ fn tables(input: &Input<'_>) -> Result<Import, ReadError> {
         _ => None,
     };
     if sites.is_none() {
-        let remedy = options.remedy_for_pairs("raise --max-links if that is intended");
+        let remedy = options.remedy_for_pairs("raise --max-links");
         options.limits.check_links(pairs).map_err(|error| error.remedy(remedy))?;
     }
     let text = links(&instance, if sites.is_some() { 0 } else { instance.size });
@@ -163,7 +164,7 @@ fn with_marks(whole: &str, is_unlisted: bool, chosen: &Input<'_>) -> Result<Stri
     }
     let foreign = |at| {
         let error =
-            chosen.error(at, "the row is not one of the TSPLIB file's links, or is repeated");
+            chosen.error(at, "the row is not one of the TSPLIB file's links, or it is repeated");
         Err(error.remedy(ANNOTATE_AGAIN))
     };
     let mut lines = chosen.lines().filter(|(_, line)| !line.is_empty());

@@ -72,7 +72,9 @@ fn entries<'a>(input: &Input<'a>) -> Result<HashMap<String, Entry<'a>>, ReadErro
         let Some((name, value)) = keyword(line) else {
             let Some(section) = entries.get_mut(&current).filter(|_| current.ends_with("SECTION"))
             else {
-                return Err(input.error(at, "the line is in no section").remedy("correct it"));
+                return Err(input
+                    .error(at, "the line is not inside any section")
+                    .remedy("correct the line, or remove it"));
             };
             section.lines.push((at, line));
             continue;
@@ -85,8 +87,8 @@ fn entries<'a>(input: &Input<'a>) -> Result<HashMap<String, Entry<'a>>, ReadErro
         if entries.insert(current.clone(), Entry { at, value, lines }).is_some()
             && current != "COMMENT"
         {
-            let error = input.error(at, format!("a second {}", quote(name)));
-            return Err(error.remedy("put each network in a file of its own"));
+            let error = input.error(at, format!("the file has a second {}", quote(name)));
+            return Err(error.remedy("put each network in its own file"));
         }
     }
     Ok(entries)
@@ -99,7 +101,7 @@ pub(crate) fn parse(input: &Input<'_>) -> Result<Instance, ReadError> {
         entries.get(name).ok_or_else(missing)
     };
     let unknown = |entry: &Entry<'_>, what: &str, known: &str| {
-        let cause = format!("the {what} {} cannot be read", quote(entry.value));
+        let cause = format!("the {what} {} is not supported", quote(entry.value));
         input.error(entry.at, cause).remedy(format!("use {known}"))
     };
     if let Some(kind) =
@@ -118,7 +120,7 @@ pub(crate) fn parse(input: &Input<'_>) -> Result<Instance, ReadError> {
         .into_iter()
         .filter(|&it| entries.contains_key(it))
     {
-        warnings.push(format!("`{name}` was ignored: every link may be bought, and none must be"));
+        warnings.push(format!("`{name}` was ignored, so any link may be selected or left out"));
     }
     let kind = get("EDGE_WEIGHT_TYPE")?;
     let (weights, (first, points)) = match Metric::named(&kind.word()) {
@@ -141,8 +143,8 @@ pub(crate) fn parse(input: &Input<'_>) -> Result<Instance, ReadError> {
 }
 
 fn miscounted(input: &Input<'_>, section: &Entry<'_>, found: String, needed: usize) -> ReadError {
-    let cause = format!("the section has {found}, but the dimension calls for {needed}");
-    input.error(section.at, cause).remedy("get the whole file, or correct `DIMENSION`")
+    let cause = format!("the section has {found}, but `DIMENSION` requires {needed}");
+    input.error(section.at, cause).remedy("get a complete copy of the file, or correct `DIMENSION`")
 }
 
 /// The number of the first node, and the point of each.
@@ -163,8 +165,8 @@ fn points(
         let values: Option<Vec<f64>> =
             line.split_ascii_whitespace().skip(1).map(coordinate).collect();
         let Some(values) = values.filter(|values| axes.contains(&values.len())) else {
-            let cause = format!("the line is not a node and {} coordinates", axes.start());
-            return Err(input.error(at, cause).remedy("correct it"));
+            let cause = format!("the line must have a node and {} coordinates", axes.start());
+            return Err(input.error(at, cause).remedy("correct the line, or remove it"));
         };
         let point = id(line).and_then(|id| points.get_mut(usize::try_from(id - first).ok()?));
         let Some(point @ None) = point else {
@@ -199,7 +201,7 @@ fn matrix(
         let Some(new) = number::plain(word).filter(|it| (0.0..=Network::MAX_COST).contains(it))
         else {
             let cause = format!("the cost {} is not a number from 0 to 1e100", quote(word));
-            return Err(input.error(at, cause).remedy("correct it"));
+            return Err(input.error(at, cause).remedy("correct the line, or remove it"));
         };
         let cost = &mut costs[triangle(row, column)];
         uneven += usize::from(!cost.is_nan() && *cost != new);
@@ -208,7 +210,7 @@ fn matrix(
     if uneven > 0 {
         let links = counted(uneven, "link");
         warnings.push(format!(
-            "the two directions of {links} differ in cost; the larger cost was taken"
+            "the two directions of {links} differ in cost; the larger cost was used"
         ));
     }
     Ok(costs)

@@ -19,7 +19,8 @@ use super::csv::{self, Holds};
 use super::{Confidence, Format, Import, Input, Original, ReadError};
 use read::{Allowance, OLD_SIGNATURE};
 use table::SheetText;
-pub(crate) use write::Book;
+use write::Book;
+pub(crate) use write::write;
 
 const OF_LINKS: &str = "links link edges lines spans cables circuits routes branches arcs";
 const OF_NODES: &str = "nodes node sites buses vertices stations locations";

@@ -6,9 +6,11 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError}
 
 use super::value::Value;
 use crate::formats::core::error::quote;
+use crate::formats::core::read::table::ValueKind;
+use crate::formats::core::write::export::Sheet;
 
 /// A workbook that is being written, sheet by sheet. Text is always a string and never a formula.
-pub(crate) struct Book {
+pub(super) struct Book {
     workbook: Workbook,
     names: Vec<String>,
 }
@@ -73,5 +75,31 @@ impl Book {
 
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&self.workbook.save_to_buffer().map_err(io::Error::other)?)
+    }
+}
+
+/// Writes the links and the nodes of an export as a new workbook.
+pub(crate) fn write(sheets: &[Sheet<'_>; 2], out: &mut dyn Write) -> io::Result<()> {
+    let mut book = Book::new();
+    for (name, sheet) in ["links", "nodes"].into_iter().zip(sheets) {
+        let cells = (0..).zip(sheet.rows()).flat_map(|(row, cells)| {
+            let cell = move |(column, text, kind)| Some(((row, column as u32), value(text, kind)?));
+            cells.into_iter().filter_map(cell)
+        });
+        book.add_sheet(name, cells)?;
+    }
+    book.finish(out)
+}
+
+/// The cell for an exported value. A route that is too long for one is left out.
+fn value(text: &str, kind: ValueKind) -> Option<Value<'_>> {
+    const LONGEST_CELL: usize = 32_767;
+    // A cell holds 15 digits, so longer whole numbers stay text.
+    let is_number = kind == ValueKind::Number || kind == ValueKind::Integer && text.len() < 16;
+    match text.parse() {
+        Ok(number) if is_number => Some(Value::Number(number)),
+        _ if kind == ValueKind::Truth => Some(Value::Truth(text == "true")),
+        _ if text.len() > LONGEST_CELL && text.contains("LINESTRING") => None,
+        _ => Some(Value::Text(text.into())),
     }
 }

@@ -1,8 +1,8 @@
 //! The cost of each connectivity, as a chart and a table.
 
 use super::numbers::sum;
+use crate::outcome::CurvePoint;
 use crate::report::record::{Record, Status};
-use crate::report::risk::CurvePoint;
 
 /// The edges of the plot, in a picture of 560 by 260.
 const LEFT: f64 = 10.0;

@@ -1,4 +1,4 @@
-//! Adds proposed links to a design, and prices them.
+//! Adds proposed links to a network, and prices them.
 
 use super::assemble::Content;
 use super::cost::Origin;
@@ -23,7 +23,7 @@ pub(crate) fn add(
     let none = Coordinates::default();
     let coordinates = content.placement.coordinates.as_ref().unwrap_or(&none);
     if let Some(nodes) = content.nodes.unplaced(coordinates) {
-        let cause = format!("--candidates needs coordinates, and there are none for {nodes}");
+        let cause = format!("--candidates needs coordinates, but there are none for {nodes}");
         return Err(ReadError::new(cause).remedy("give each node `lat` and `lon`, or `x` and `y`"));
     }
     let limit = options.limits.links;
@@ -36,7 +36,7 @@ pub(crate) fn add(
         pairs = proposed.map_err(|TooMany| {
             let remedy = "give --candidates nearest:N with a small N, or raise --max-links";
             ReadError::new(format!(
-                "with those proposed, there are more links than the limit of {limit}"
+                "together with the proposed links, there are more links than the limit of {limit}"
             ))
             .remedy(nearest.map_or_else(|| options.remedy_for_pairs(remedy), |_| remedy.to_owned()))
         })?;
@@ -49,8 +49,9 @@ pub(crate) fn add(
         && options.coordinates.is_none()
         && options.cost != Some(Cost::Distance)
     {
-        let warning = "proposed links are priced by x and y; make sure that those are positions, \
-                       and not a drawing's layout, and give --coordinates plane or degrees";
+        let warning = "the proposed links are priced by x and y; check that those are real \
+                       positions and not just a drawing's layout, and confirm it with \
+                       --coordinates plane or --coordinates degrees";
         content.warnings.push(warning.to_owned());
     }
     if content.own_links == 0 {
@@ -92,8 +93,8 @@ fn unit_warning(
     let own: f64 = format!("{own:.2e}").parse().unwrap_or(own);
     (!agrees).then(|| {
         format!(
-            "the file's own costs ({}) may be in another unit: its links cost about {own} per \
-             {unit}, proposed links {}; --rate sets their price",
+            "the file's own costs ({}) may be in another unit than the proposed links: its links \
+             cost about {own} per {unit}, but proposed links cost {}; set their price with --rate",
             quote(content.origin.name()),
             rate.unwrap_or(1.0),
         )

@@ -52,7 +52,7 @@ impl Export {
             names.iter().find(|name| known.clone().all(|it| it.extension() != *name))
         {
             let known = Vec::from_iter(known.map(Self::extension)).join(", ");
-            return Err(format!("--export takes {known}, and not `{}`", name.escape_debug()));
+            return Err(format!("--export accepts {known}, but not `{}`", name.escape_debug()));
         }
         let mut chosen: Vec<Self> =
             known.filter(|it| names.iter().any(|name| name == it.extension())).collect();
@@ -97,7 +97,13 @@ impl Design {
             Export::Csv | Export::NodesCsv => {
                 csv::write(&sheets(&plain)[usize::from(format != Export::Csv)], writer)
             }
-            Export::Xlsx => workbook(&sheets(&plain), writer),
+            #[cfg(feature = "workbooks")]
+            Export::Xlsx => crate::formats::workbook::write(&sheets(&plain), &mut writer),
+            #[cfg(not(feature = "workbooks"))]
+            Export::Xlsx => Err(io::Error::new(
+                io::ErrorKind::Unsupported,
+                "this build cannot write workbooks, because it lacks the feature `workbooks`",
+            )),
             Export::GeoJson => {
                 let place = |node| self.coordinates()?.get(node).map(raised);
                 let point = |node| place(NodeId(node as u32)).map(Geometry::Point);
@@ -280,43 +286,4 @@ fn sheets(plain: &Plain) -> [Sheet<'_>; 2] {
         Sheet { leading: &["source", "target"], ids: plain.ends.as_flattened(), rows: links },
         Sheet { leading: &["id"], ids: &plain.ids, rows: nodes },
     ]
-}
-
-#[cfg(feature = "workbooks")]
-fn workbook(sheets: &[Sheet<'_>; 2], mut writer: impl Write) -> io::Result<()> {
-    use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
-    const LONGEST_CELL: usize = 32_767;
-    let build = || -> Result<Vec<u8>, XlsxError> {
-        let mut book = Workbook::new();
-        // With a fixed date, the same design gives the same bytes.
-        book.set_properties(
-            &DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?),
-        );
-        for (name, sheet) in ["links", "nodes"].into_iter().zip(sheets) {
-            let page = book.add_worksheet().set_name(name)?;
-            for (row, cells) in (0..).zip(sheet.rows()) {
-                for (column, text, kind) in cells {
-                    let column = u16::try_from(column).unwrap_or(u16::MAX);
-                    // A cell holds 15 digits, so longer whole numbers stay text.
-                    let is_number =
-                        kind == ValueKind::Number || kind == ValueKind::Integer && text.len() < 16;
-                    match text.parse::<f64>() {
-                        Ok(number) if is_number => page.write_number(row, column, number)?,
-                        _ if kind == ValueKind::Truth => {
-                            page.write_boolean(row, column, text == "true")?
-                        }
-                        _ if text.len() > LONGEST_CELL && text.contains("LINESTRING") => continue,
-                        _ => page.write_string(row, column, text)?,
-                    };
-                }
-            }
-        }
-        book.save_to_buffer()
-    };
-    writer.write_all(&build().map_err(io::Error::other)?)
-}
-
-#[cfg(not(feature = "workbooks"))]
-fn workbook(_sheets: &[Sheet<'_>; 2], _writer: impl Write) -> io::Result<()> {
-    Err(io::Error::new(io::ErrorKind::Unsupported, "this build lacks the feature `workbooks`"))
 }

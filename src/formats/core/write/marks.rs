@@ -25,7 +25,7 @@ pub(crate) const VALUES: [&str; 5] = [CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
 pub(crate) const NAMES: [&str; 9] =
     [SELECTED, COPIES, NEW, PRICE, CONNECTIVITY, COST, LOWER_BOUND, MODE, K];
 
-/// A solution to write into the file of its design.
+/// A solution to write into the file of its network.
 #[derive(Debug, Clone, Copy)]
 pub struct Annotation<'a> {
     pub(crate) solution: &'a Solution,
@@ -101,7 +101,7 @@ impl<'a> Marks<'a> {
         self.annotation.solution.connectivity
     }
 
-    /// The design's links from number `first` on, as far as they belong in the file.
+    /// The network's links from number `first` on, as far as they belong in the file.
     pub(crate) fn links_from(&self, first: usize) -> impl Iterator<Item = NewLink<'a>> + use<'a> {
         let marks = *self;
         let links = (first as u32..).zip(&marks.design.network().links()[first..]);
