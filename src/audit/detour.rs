@@ -4,9 +4,15 @@
 //! round that is no worse than the worst so far. That way and the link form a ring, which also
 //! gives a way round for the ring's other links, and no worse a one, since they cost as much or
 //! more. So most searches are short, and most links need none.
+//!
+//! In a dense network with distances as costs, each link in turn would be the worst so far, and
+//! need a whole search. There the most expensive link goes first, and a way over two links then
+//! settles nearly all others.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, NONE, Topology};
 use crate::network::{LinkId, Network, Selection, sum, tidy};
@@ -48,17 +54,31 @@ pub fn longest_detour(network: &Network, selection: &Selection) -> Option<Detour
     let mut search = Search { graph: &graph, costs: &costs, sides, without: NONE };
     let (mut worst, mut is_settled) = (None::<Detour>, vec![false; edges.len()]);
     let mut way = Vec::new();
-    for (edge, &(_, link, ends)) in edges.iter().enumerate() {
-        if is_settled[edge] {
+    let is_dense = edges.len() > LOOK_AHEAD * graph.node_count();
+    // The cheapest edge of each pair is the last to be inserted.
+    let pairs = ends.iter().copied().zip(costs.iter().copied()).rev();
+    let pairs: FxHashMap<_, _> = if is_dense { pairs.collect() } else { FxHashMap::default() };
+    let has_short_way = |[u, v]: [u32; 2], enough: f64| {
+        graph.arcs(u).iter().take(LOOK_AHEAD).any(|arc| {
+            let onward = pairs.get(&[arc.head.min(v), arc.head.max(v)]);
+            arc.head != v && onward.is_some_and(|cost| costs[arc.edge as usize] + cost <= enough)
+        })
+    };
+    let first = is_dense.then(|| edges.len() - 1);
+    for edge in first.into_iter().chain(0..first.unwrap_or(edges.len())) {
+        let ((_, link, ends @ [u, v]), enough) = (edges[edge], worst.map_or(-1.0, |it| it.cost));
+        if is_settled[edge]
+            || is_dense && (has_short_way([u, v], enough) || has_short_way([v, u], enough))
+        {
             continue;
         }
-        let enough = worst.map_or(-1.0, |worst| worst.cost);
         search.way_round(edge as u32, ends, enough, &mut way);
         let cost = sum(way.iter().map(|&edge| costs[edge as usize]));
         if cost > enough {
             worst = Some(Detour { link, cost });
         }
-        way.iter().for_each(|&edge| is_settled[edge as usize] = true);
+        let later = way.iter().filter(|&&other| other as usize > edge);
+        later.for_each(|&other| is_settled[other as usize] = true);
     }
     worst.map(|worst| Detour { cost: tidy(worst.cost, 15), ..worst })
 }

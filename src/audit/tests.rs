@@ -147,6 +147,29 @@ fn the_longest_detour_is_the_one_found_by_trying_each_link() {
     }
 }
 
+#[test]
+fn the_longest_detour_of_a_dense_network_is_found_too() {
+    for seed in 0..6 {
+        let (mut rng, nodes) = (Rng::with_seed(seed), 38);
+        let places: Vec<u32> = (0..nodes).map(|_| rng.u32(..1000)).collect();
+        let mut links = Vec::new();
+        for (u, v) in (0..nodes).flat_map(|u| (0..u).map(move |v| (u, v))) {
+            let distance = places[u as usize].abs_diff(places[v as usize]);
+            let noise = [0, 30, 3000][seed as usize % 3];
+            let copies = [0, 2].get(rng.usize(..30)).copied().unwrap_or(1);
+            links.extend((0..copies).map(|_| (u, v, f64::from(distance + rng.u32(..=noise)))));
+        }
+        // The worst detour may be that of a cheap link.
+        links.extend([(0, nodes, 0.0), (1, nodes, 500.0)].into_iter().filter(|_| seed > 2));
+        let network = Network::from_edges(nodes as usize + 1, links).unwrap();
+        let all = as_built(&network);
+        let ways = all.iter().filter_map(|(link, _)| way_round(&network, &all, link));
+        let detour = longest_detour(&network, &all).unwrap();
+        assert_eq!(Some(detour.cost), ways.reduce(f64::max), "seed {seed}");
+        assert_eq!(Some(detour.cost), way_round(&network, &all, detour.link), "seed {seed}");
+    }
+}
+
 fn by_every_outcome(network: &Network, selection: &Selection, down: &[f64]) -> f64 {
     let whole = parts(network, |link| selection.copies(link) > 0);
     let own: Vec<_> = ids(network).filter(|&it| network.requirement(it) != Some(0)).collect();
