@@ -128,7 +128,7 @@ def small_cases(style: str, sizes: list[int], seeds: int) -> list[Case]:
 
 
 def read(bench: Bench, path: Path) -> Iterator[Graph]:
-    """The designs at a path as the command reads them: with every link kept, its result lists all."""
+    """The networks at a path as the command reads them: with every link kept, its result lists all."""
     run = bench.solve(path, "--mode ecss-full --existing all --partial --effort paper")
     for name, links in [(result["input"], bench.record(result["input"])["selected"]) for result in run.results]:
         ids: dict[str, int] = {}
@@ -139,7 +139,7 @@ def read(bench: Bench, path: Path) -> Iterator[Graph]:
 
 
 def own_cases(bench: Bench) -> list[Case]:
-    """The user's connected designs, in mode ecsm at k = 2 and 3."""
+    """The user's connected networks, in mode ecsm at k = 2 and 3."""
     graphs = read(bench, bench.designs) if bench.designs else []
     solvable = [
         g for g in graphs if g.edges and bench.solve(g.save(bench.scratch), "-k 1").result["status"] == "solved"

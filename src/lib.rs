@@ -1,6 +1,6 @@
 //! Chooses the cheapest links that keep a network connected through failures.
 //!
-//! [`solve`] takes a [`Network`] and its [`Options`], and returns a design with a proven lower bound
+//! [`solve()`] takes a [`Network`] and its [`Options`], and returns a design with a proven lower bound
 //! on its cost. [`audit`] checks a network as it is. [`batch`] runs folders of files, as the command
 //! does, and [`formats`] reads and writes single files.
 

@@ -1,4 +1,4 @@
-"""Folders of many designs: overhead, threads, memory and reruns."""
+"""Folders of many networks: overhead, threads, memory and reruns."""
 
 import shutil
 from pathlib import Path
