@@ -19,7 +19,7 @@ HERE = Path(__file__).resolve().parent
 HOME = HERE.parent / "target" / "bench"
 SUITES = [
     *("paper", "quality", "exact", "unsolved", "augmentation", "package"),
-    *("scale", "shapes", "batch", "audit", "maps", "protection"),
+    *("scale", "shapes", "pairs", "batch", "audit", "maps", "protection"),
 ]
 
 

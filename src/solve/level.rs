@@ -32,6 +32,8 @@ pub struct Level<'a> {
     pub best: Option<Incumbent>,
     /// No solution costs less.
     pub bound: f64,
+    /// The work that a heuristic has done in the place of the regions.
+    pub work_ahead: u64,
 }
 
 impl<'a> Level<'a> {
@@ -44,7 +46,7 @@ impl<'a> Level<'a> {
     ) -> Self {
         let (ceiling, bound) =
             (Cutoff::at_most(&problem, ceiling), round_up(&problem, relaxation.bound));
-        Self { problem, relaxation, ceiling, context, best: None, bound }
+        Self { problem, relaxation, ceiling, context, best: None, bound, work_ahead: 0 }
     }
 
     /// The same edges and ceiling, at one less than this level's k.

@@ -6,6 +6,7 @@ mod parts;
 mod patch;
 mod regions;
 mod reroute;
+mod tour;
 mod tree;
 
 use super::level::Level;
@@ -34,7 +35,7 @@ trait Heuristic {
     fn run(&self, level: &mut Level) -> Result<(), Halt>;
 }
 
-const HEURISTICS: [&dyn Heuristic; 8] = [
+const HEURISTICS: [&dyn Heuristic; 9] = [
     &tree::SpanningTree,
     &patch::Patch,
     &cells::Cells,
@@ -42,6 +43,7 @@ const HEURISTICS: [&dyn Heuristic; 8] = [
     &reroute::Reroute,
     &Glance,
     &regions::Backbone,
+    &tour::Tour,
     &regions::Regions,
 ];
 

@@ -44,6 +44,7 @@ impl Heuristic for Regions {
     fn run(&self, level: &mut Level) -> Result<(), Halt> {
         let (nodes, meter) = (level.problem.nodes, level.context.meter);
         let work = WORK[0] + (nodes + nodes.min(2 * LARGE)) as u64 * WORK[1];
+        let work = work.saturating_sub(level.work_ahead);
         let stop_at = meter.work() + work / MILLISECOND * MILLISECOND;
         improve(level, FIRST_SIZE, stop_at);
         if nodes <= LARGE {
