@@ -36,7 +36,7 @@ pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGrou
 pub use options::{Effort, MAX_CURVE, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
     Breach, Certificate, CurvePoint, Cut, Direction, Inequality, Infeasibility, Outcome,
-    PricedBridge, PricedCut, PricedDemand, PricedInequality, Solution, Statistics,
+    PricedBridge, PricedCut, PricedDemand, PricedInequality, PricedThinCut, Solution, Statistics,
 };
 pub use solve::{SolveError, solve};
 pub use spec::{Failures, SpecError};

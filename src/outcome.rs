@@ -201,6 +201,8 @@ pub struct Certificate {
     pub cuts: Vec<PricedCut>,
     /// Further cuts, each given by the one link that crosses it, since its sides are large.
     pub bridges: Vec<PricedBridge>,
+    /// Further cuts in a long, thin network, each given by the few links that cross it.
+    pub thin_cuts: Vec<PricedThinCut>,
     /// The cuts where there are requirements or failures. The other lists are then empty.
     pub demands: Vec<PricedDemand>,
     /// A second set of multipliers, in place of `cuts`, that proves more than the Cut-LP does. It is
@@ -224,6 +226,8 @@ pub struct PricedInequality {
 pub enum Inequality {
     /// At least k links leave these nodes.
     Cut(Vec<NodeId>),
+    /// At least k links join these pairs of nodes, whose links make up a cut.
+    ThinCut(Vec<[NodeId; 2]>),
     /// At least (p + 1)·⌈k/2⌉ links, less 1 for odd k, leave p parts. A link between two parts counts
     /// once if one is the other's parent, and otherwise twice.
     Partition {
@@ -287,6 +291,16 @@ pub struct PricedCut {
 pub struct PricedBridge {
     /// The ends of the link.
     pub ends: [NodeId; 2],
+    /// The price of one unit of connectivity across it.
+    pub multiplier: f64,
+}
+
+/// A term of a [`Certificate`] whose cut has few links and large sides.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PricedThinCut {
+    /// The pairs of nodes whose links cross the cut.
+    pub links: Vec<[NodeId; 2]>,
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }

@@ -6,7 +6,7 @@ use crate::lp::{Constraint, CutDemand, Edge, Problem, Support};
 
 /// Long thin parts are looked for above this many nodes, with up to this many edges for each.
 const SHORT: usize = 500;
-const SPARSE: usize = 2;
+const SPARSE: usize = 4;
 
 /// Every cut demands k.
 #[derive(Debug)]
@@ -20,13 +20,13 @@ impl Constraint for EveryCut {
 
     fn violated(&self, problem: &Problem, support: &Support) -> Vec<CutDemand> {
         let (nodes, k) = (problem.nodes, problem.k.into());
-        let mut found = cuts::light_cuts(nodes, problem.weighted(support), k);
+        let (found, mut thin) = (cuts::light_cuts(nodes, problem.weighted(support), k), Vec::new());
         if !found.is_empty() && nodes > SHORT && problem.edges.len() <= SPARSE * nodes {
             let mut edges: Vec<_> = problem.edges.iter().map(|it| (it.u, it.v, 0.0)).collect();
             support.iter().for_each(|&(index, weight)| edges[index as usize].2 += weight);
-            found.extend(cuts::thin_cuts(nodes, edges.into_iter(), k, &found));
+            thin = cuts::thin_cuts(nodes, edges.into_iter(), k, &found);
         }
-        demands(found)
+        demands(found).into_iter().chain(thin.into_iter().map(CutDemand::across)).collect()
     }
 
     fn residual(&self, problem: &Problem, edges: &[Edge]) -> (Problem, Vec<u32>) {

@@ -1,11 +1,17 @@
 //! The total multiplier of the cuts that part two nodes.
 
+use rustc_hash::FxHashMap;
+
+use super::ThinCut;
+
 /// Multipliers on cuts, indexed by node.
 pub struct Loads {
     multipliers: Vec<f64>,
     /// For each node, the cuts whose side holds it, in ascending order.
     cuts_of: Vec<Vec<u32>>,
     total: Vec<f64>,
+    /// For each pair of nodes, the thin cuts that it crosses.
+    thin: FxHashMap<[u32; 2], Vec<usize>>,
 }
 
 impl Loads {
@@ -18,6 +24,7 @@ impl Loads {
             multipliers: Vec::new(),
             cuts_of: vec![Vec::new(); nodes],
             total: vec![0.0; nodes],
+            thin: FxHashMap::default(),
         };
         for (cut, (side, multiplier)) in (0..).zip(cuts) {
             loads.multipliers.push(multiplier);
@@ -27,6 +34,17 @@ impl Loads {
             }
         }
         loads
+    }
+
+    /// Gives edges to the cuts of these numbers, whose sides are empty.
+    pub fn with_thin<'a>(mut self, cuts: impl Iterator<Item = (usize, &'a ThinCut)>) -> Self {
+        for (cut, pairs) in cuts {
+            for &pair in pairs {
+                self.thin.entry(pair).or_default().push(cut);
+                self.total[pair[0] as usize] += self.multipliers[cut];
+            }
+        }
+        self
     }
 
     /// The cuts whose side holds `node`; none if there is no such node.
@@ -51,9 +69,10 @@ impl Loads {
         load
     }
 
-    /// Visits the number of each cut that parts `u` and `v`, in ascending order.
-    pub fn for_each_parting(&self, u: u32, v: u32, visit: impl FnMut(usize)) {
-        Self::for_each_unshared(&self.cuts_of[u as usize], &self.cuts_of[v as usize], visit);
+    /// Visits the number of each cut that separates `u` and `v`, in ascending order; thin cuts last.
+    pub fn for_each_parting(&self, u: u32, v: u32, mut visit: impl FnMut(usize)) {
+        Self::for_each_unshared(&self.cuts_of[u as usize], &self.cuts_of[v as usize], &mut visit);
+        self.thin.get(&[u.min(v), u.max(v)]).into_iter().flatten().copied().for_each(visit);
     }
 
     /// Visits each cut that is in just one of two ascending lists, in ascending order.

@@ -25,7 +25,7 @@ pub use load::Loads;
 pub use mixed::{Member, MixedCut, MixedCuts};
 pub use shrink::Shrinker;
 pub use sweep::{light_cuts, light_cuts_within, minimum_cut};
-pub use thin::thin_cuts;
+pub use thin::{ThinCut, are_cuts, thin_cut, thin_cuts};
 
 /// Two ends and a weight.
 pub type WeightedEdge = (u32, u32, f64);

@@ -10,7 +10,6 @@ use super::model::{Column, Model};
 use super::orientation::Orientation;
 use super::scale::Scale;
 use super::{Context, CutDemand, Direction, Edge, Loss, Prices, Problem, Reason, Relaxation, Row};
-use crate::cuts::Loads;
 use crate::meter::Halt;
 use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
 
@@ -153,8 +152,9 @@ impl<'a> CutLp<'a> {
 
     /// All rows must be cuts.
     fn add_dormant_columns(&mut self, edges: &[u32]) {
-        let sides = self.model.rows().iter().map(|row| (row.side().iter().copied(), 0.0));
-        let rows = Loads::new(self.problem.nodes, sides);
+        let no_cut = CutDemand::around(Vec::new());
+        let cuts = self.model.rows().iter().map(|row| (row.cut().unwrap_or(&no_cut), 0.0));
+        let rows = CutDemand::index(self.problem.nodes, cuts);
         let mut columns = Vec::with_capacity(edges.len());
         for &index in edges {
             let edge = self.problem.edges[index as usize];
@@ -186,7 +186,14 @@ impl<'a> CutLp<'a> {
             return orientation.row(cut);
         }
         let (copies, loss) = (cut.copies(&self.problem), cut.loss.as_deref());
-        let (terms, demand) = self.surviving_between(&[&cut.side], copies, |_, _| 0.0, loss);
+        let (mut terms, mut demand) =
+            self.surviving_between(&[&cut.side], copies, |_, _| 0.0, loss);
+        for &[u, v] in &cut.thin {
+            for edge in self.incident[u as usize].iter().filter(|edge| edge.other == v) {
+                demand -= f64::from(edge.base);
+                terms.extend((edge.column != NO_COLUMN).then_some((edge.column, 1.0)));
+            }
+        }
         Row::new(terms, demand, Reason::Cut(cut))
     }
 
@@ -291,8 +298,7 @@ impl<'a> CutLp<'a> {
         if short.is_empty() {
             return;
         }
-        let sides =
-            Loads::new(self.problem.nodes, short.iter().map(|it| (it.0.side.iter().copied(), 0.0)));
+        let sides = CutDemand::index(self.problem.nodes, short.iter().map(|it| (it.0, 0.0)));
         let mut wanted: Vec<u32> = self.missing().collect();
         wanted.sort_by_key(|&index| self.problem.edges[index as usize].cost.to_bits());
         wanted.retain(|&index| {

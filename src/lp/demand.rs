@@ -1,7 +1,7 @@
 //! What a constraint asks of one cut, and what prices on such cuts put on an edge.
 
 use super::{Edge, Problem};
-use crate::cuts::Loads;
+use crate::cuts::{Loads, ThinCut};
 use crate::network::sum;
 pub use crate::outcome::Direction;
 
@@ -10,6 +10,8 @@ pub use crate::outcome::Direction;
 pub struct CutDemand {
     /// The smaller side, in ascending order.
     pub side: Vec<u32>,
+    /// In place of a side: the problem's edges across it.
+    pub thin: ThinCut,
     /// How far the demand lies below the problem's k.
     pub relief: u32,
     /// What has failed, and so does not count.
@@ -41,7 +43,18 @@ impl Loss {
 impl CutDemand {
     /// The cut around a side in its one spelling, with demand k and nothing failed.
     pub fn around(side: Vec<u32>) -> Self {
-        Self { side, relief: 0, loss: None, direction: Direction::Both }
+        Self { side, thin: Vec::new(), relief: 0, loss: None, direction: Direction::Both }
+    }
+
+    /// The same for a cut that is given by its edges.
+    pub fn across(thin: ThinCut) -> Self {
+        Self { thin, ..Self::around(Vec::new()) }
+    }
+
+    /// Indexes cuts with their multipliers.
+    pub fn index<'a>(nodes: usize, cuts: impl Iterator<Item = (&'a Self, f64)> + Clone) -> Loads {
+        Loads::new(nodes, cuts.clone().map(|(cut, y)| (cut.side.iter().copied(), y)))
+            .with_thin(cuts.map(|(cut, _)| &cut.thin).enumerate())
     }
 
     /// The copies that it must hold.
@@ -67,7 +80,7 @@ impl<'a> Prices<'a> {
     /// Indexes the cuts whose price is positive.
     pub fn new(nodes: usize, cuts: impl Iterator<Item = (&'a CutDemand, f64)>) -> Self {
         let cuts: Vec<_> = cuts.filter(|cut| cut.1 > 0.0).collect();
-        let loads = Loads::new(nodes, cuts.iter().map(|(cut, y)| (cut.side.iter().copied(), *y)));
+        let loads = CutDemand::index(nodes, cuts.iter().copied());
         let is_plain =
             cuts.iter().all(|it| it.0.loss.is_none() && it.0.direction == Direction::Both);
         Self { cuts, loads, is_plain }

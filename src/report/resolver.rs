@@ -3,13 +3,14 @@
 use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
-use super::multipliers::{NamedInequality, Sides};
+use super::multipliers::NamedInequality;
 use super::result::{Name, NamedBreach, NamedCertificate, NamedCut, Names};
 use crate::formats::Design;
 use crate::geometry::pair;
 use crate::network::{GroupId, Link, LinkId, NodeId};
 use crate::outcome::{
     Breach, Certificate, Cut, Inequality, PricedBridge, PricedCut, PricedDemand, PricedInequality,
+    PricedThinCut,
 };
 
 pub struct Resolver<'a> {
@@ -45,6 +46,10 @@ impl<'a> Resolver<'a> {
         self.sorted(names.iter().map(|name| self.node(&name)))
     }
 
+    fn pairs(&self, pairs: &[[Name<'_>; 2]]) -> Result<Vec<[NodeId; 2]>, String> {
+        self.sorted(pairs.iter().map(|[a, b]| Ok([self.node(a)?, self.node(b)?])))
+    }
+
     fn groups(&self, names: &[Name<'_>]) -> Result<Vec<GroupId>, String> {
         self.sorted(names.iter().map(|Name(name)| {
             let lacking =
@@ -74,15 +79,8 @@ impl<'a> Resolver<'a> {
                 multiplier: demand.multiplier,
             })
         });
-        // Without the links that are not selected, no side can be found, and no bound is checked.
-        let thin = if self.may_lack_some { &[] } else { &certificate.thin_cuts[..] };
-        let sides = LazyCell::new(|| Sides::new(self.design.network()));
-        let thin = thin.iter().map(|cut| {
-            let ends = cut.links.iter().map(|[a, b]| Ok([self.node(a)?, self.node(b)?]));
-            let side = sides.of(&ends.collect::<Result<Vec<_>, String>>()?);
-            let nodes =
-                side.ok_or("the certificate lists some links as a cut, but they are not one")?;
-            Ok(PricedCut { nodes, multiplier: cut.multiplier })
+        let thin = certificate.thin_cuts.iter().map(|cut| {
+            Ok(PricedThinCut { links: self.pairs(&cut.links)?, multiplier: cut.multiplier })
         });
         let links = self.design.network().links().iter().map(Link::pair);
         let links = LazyCell::new(|| links.zip((0..).map(LinkId)).collect::<HashMap<_, _>>());
@@ -98,7 +96,8 @@ impl<'a> Resolver<'a> {
             .map(|it| self.inequality(it, self.sorted(it.full_pairs.iter().map(link))?));
         Ok(Certificate {
             inequalities: inequalities.collect::<Result<_, _>>()?,
-            cuts: cuts.chain(thin).collect::<Result<_, String>>()?,
+            cuts: cuts.collect::<Result<_, String>>()?,
+            thin_cuts: thin.collect::<Result<_, String>>()?,
             bridges: bridges.collect::<Result<_, String>>()?,
             demands: demands.collect::<Result<_, String>>()?,
         })
@@ -109,12 +108,14 @@ impl<'a> Resolver<'a> {
         named: &NamedInequality<'_>,
         mut full: Vec<LinkId>,
     ) -> Result<PricedInequality, String> {
-        let NamedInequality { parts, parents, half_of, full_links, multiplier, .. } = named;
+        let NamedInequality { parts, links, parents, half_of, full_links, multiplier, .. } = named;
         full.extend(full_links.iter().copied().map(LinkId));
-        let inequality = match (&parts[..], parents.len(), half_of.len() + full.len()) {
-            ([], 0, _) => Inequality::Half { of: half_of.clone(), full },
-            ([side], 0, 0) => Inequality::Cut(self.nodes(side)?),
-            (_, _, 0) => Inequality::Partition {
+        let inequality = match (&parts[..], links.len(), parents.len(), half_of.len() + full.len())
+        {
+            ([], 0, 0, _) => Inequality::Half { of: half_of.clone(), full },
+            ([], _, 0, 0) => Inequality::ThinCut(self.pairs(links)?),
+            ([side], 0, 0, 0) => Inequality::Cut(self.nodes(side)?),
+            (_, 0, _, 0) => Inequality::Partition {
                 parts: parts.iter().map(|part| self.nodes(part)).collect::<Result<_, _>>()?,
                 parents: parents.clone(),
             },

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::Answer;
 use super::json;
-use super::multipliers::{NamedInequality, NamedThinCut, links_of_thin_cuts};
+use super::multipliers::{NamedInequality, NamedThinCut, named_pairs};
 use super::record::{FORMAT_VERSION, Record};
 use super::risk::NamedFailure;
 use crate::formats::Design;
@@ -354,15 +354,14 @@ impl<'a> Lists<'a> {
             side: names(&breach.side),
         };
         let certificate = |proof: &'a Certificate| {
-            let (mut cuts, mut thin_cuts) = (Vec::new(), Vec::new());
-            let links = links_of_thin_cuts(design.network(), &proof.cuts);
-            for (PricedCut { nodes, multiplier }, links) in proof.cuts.iter().zip(links) {
-                let multiplier = *multiplier;
-                match links.map(|links| links.into_iter().map(|ends| ends.map(name)).collect()) {
-                    Some(links) => thin_cuts.push(NamedThinCut { links, multiplier }),
-                    None => cuts.push(NamedPricedCut { nodes: names(nodes), multiplier }),
-                }
-            }
+            let cuts = proof.cuts.iter().map(|PricedCut { nodes, multiplier }| NamedPricedCut {
+                nodes: names(nodes),
+                multiplier: *multiplier,
+            });
+            let thin_cuts = proof.thin_cuts.iter().map(|cut| NamedThinCut {
+                links: named_pairs(design, &cut.links),
+                multiplier: cut.multiplier,
+            });
             NamedCertificate {
                 inequalities: proof
                     .inequalities
@@ -378,8 +377,8 @@ impl<'a> Lists<'a> {
                         multiplier: it.multiplier,
                     })
                     .collect(),
-                cuts,
-                thin_cuts,
+                cuts: cuts.collect(),
+                thin_cuts: thin_cuts.collect(),
                 bridges: (proof.bridges.iter())
                     .map(|it| {
                         let [source, target] = it.ends.map(name);

@@ -9,7 +9,7 @@ use crate::constraints::{EveryCut, Survival, within_classes};
 use crate::cuts::{self, LightCut};
 use crate::lp::{CutDemand, Edge, Problem, Relaxation};
 use crate::network::{GroupId, Network, NodeId, Selection, Unlisted};
-use crate::outcome::{Certificate, PricedBridge, PricedCut, PricedDemand};
+use crate::outcome::{Certificate, PricedBridge, PricedCut, PricedDemand, PricedThinCut};
 use crate::spec::Compiled;
 
 /// The most nodes that nested cuts may name in all, where they cannot be settled as [`Chains`].
@@ -165,7 +165,13 @@ impl Instance {
                 priced.map(|(cut, price)| priced_demand(cut, price * self.unit)).collect();
             return relaxation.has_duals.then(|| Certificate { demands, ..Certificate::default() });
         }
-        let priced = relaxation.cuts.iter().map(|(cut, price)| (&cut.side, *price));
+        let (priced, thin): (Vec<_>, Vec<_>) =
+            relaxation.cuts.iter().partition(|(cut, _)| cut.thin.is_empty());
+        let thin = thin.into_iter().filter(|cut| cut.1 > 0.0).map(|(cut, price)| PricedThinCut {
+            links: ends_of(&cut.thin),
+            multiplier: price * self.unit,
+        });
+        let priced = priced.into_iter().map(|(cut, price)| (&cut.side, *price));
         let weak = self.weak_spots.iter().map(|cut| &cut.side).zip(self.weak_spot_prices());
         let cuts = priced.chain(weak).filter(|cut| cut.1 > 0.0).map(|(side, price)| PricedCut {
             nodes: side.iter().copied().map(NodeId).collect(),
@@ -176,6 +182,7 @@ impl Instance {
         });
         relaxation.has_duals.then(|| Certificate {
             cuts: cuts.collect(),
+            thin_cuts: thin.collect(),
             bridges: bridges.collect(),
             ..Certificate::default()
         })
@@ -200,6 +207,11 @@ impl Instance {
 
 fn has_optional(network: &Network) -> bool {
     (0..network.node_count() as u32).any(|node| network.requirement(NodeId(node)) == Some(0))
+}
+
+/// The links of a thin cut, as a certificate states them.
+pub fn ends_of(thin: &cuts::ThinCut) -> Vec<[NodeId; 2]> {
+    thin.iter().map(|pair| pair.map(NodeId)).collect()
 }
 
 fn priced_demand(cut: &CutDemand, multiplier: f64) -> PricedDemand {

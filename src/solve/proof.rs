@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cutoff::{Cutoff, round_up};
+use super::instance::ends_of;
 use super::level::Level;
 use super::separators::{self, Strengthener};
 use crate::lp::{CutLp, Identity, Reason};
@@ -81,7 +82,8 @@ impl List {
         }
         let ids = |nodes: &Vec<u32>| nodes.iter().copied().map(NodeId).collect();
         let inequality = match identity.reason() {
-            Reason::Cut(cut) => Inequality::Cut(ids(&cut.side)),
+            Reason::Cut(cut) if cut.thin.is_empty() => Inequality::Cut(ids(&cut.side)),
+            Reason::Cut(cut) => Inequality::ThinCut(ends_of(&cut.thin)),
             Reason::Tree { parts, parents } => Inequality::Partition {
                 parts: parts.iter().map(ids).collect(),
                 parents: parents.clone(),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::measure::{self, NOT_A_CUT};
+use super::measure::{self, Given};
 use super::survival;
 use crate::cuts;
 use crate::geometry::Overloads;
@@ -37,10 +37,12 @@ pub fn bound(
     k: u32,
     certificate: &Certificate,
 ) -> Result<(f64, f64), &'static str> {
-    let cuts = &certificate.cuts;
+    let sides = certificate.cuts.iter().map(|cut| (Given::Side(&cut.nodes), cut.multiplier));
+    let thin = certificate.thin_cuts.iter().map(|cut| (Given::Links(&cut.links), cut.multiplier));
+    let cuts: Vec<_> = sides.chain(thin).collect();
     let of_bridges = certificate.bridges.iter().map(|bridge| bridge.multiplier);
     let of_bridges = of_bridges.chain(certificate.demands.iter().map(|cut| cut.multiplier));
-    if !cuts.iter().map(|cut| cut.multiplier).chain(of_bridges).all(|y| y.is_finite() && y >= 0.0) {
+    if !cuts.iter().map(|cut| cut.1).chain(of_bridges).all(|y| y.is_finite() && y >= 0.0) {
         return Err("a multiplier in the certificate is negative or not finite");
     }
     let spec = Spec::new(network, options);
@@ -51,8 +53,7 @@ pub fn bound(
             return Err("the certificate has terms that belong to a different kind of requirement");
         }
     }
-    let loads = measure::index(network, cuts.iter().map(|cut| (&cut.nodes[..], cut.multiplier)))
-        .ok_or(NOT_A_CUT)?;
+    let loads = measure::index(network, cuts.iter().copied())?;
     let capacity = |link: &Link| capacity(link, options.mode, k);
     let mut demands = vec![f64::from(k); cuts.len()];
     // Among all pairs, every cut can hold k.
@@ -66,7 +67,7 @@ pub fn bound(
         let held = if options.partial { capacity(&network.links()[place]) } else { f64::MAX };
         multiplier * held.min(k.into())
     });
-    let on_cuts = cuts.iter().zip(demands).map(|(cut, demand)| cut.multiplier * demand);
+    let on_cuts = cuts.iter().zip(demands).map(|(cut, demand)| cut.1 * demand);
     let earned = sum(on_cuts.chain(on_bridges));
     let owed = sum(network.links().iter().enumerate().filter_map(|(place, link)| {
         let (u, v) = (link.source.0, link.target.0);
@@ -106,8 +107,8 @@ fn bound_on_demands(spec: &Spec, certificate: &Certificate) -> Result<(f64, f64)
     let compiled = spec
         .compile()
         .map_err(|_| "the result's options state a requirement that is not supported")?;
-    let sides = certificate.demands.iter().map(|cut| (&cut.nodes[..], cut.multiplier));
-    let index = measure::index(spec.network, sides).ok_or(NOT_A_CUT)?;
+    let sides = certificate.demands.iter().map(|cut| (Given::Side(&cut.nodes), cut.multiplier));
+    let index = measure::index(spec.network, sides)?;
     let terms = survival::terms(&compiled, &certificate.demands)?;
     let links = spec.network.links();
     let forced = compiled.forced.iter().map(|&link| links[link as usize].cost);

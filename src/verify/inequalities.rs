@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::certificate::bridge_multipliers;
-use super::measure::{self, NOT_A_CUT};
+use super::measure::{self, Given};
 use crate::cuts::Loads;
 use crate::geometry::Overloads;
 use crate::network::{Link, LinkId, Network, NodeId, sum};
@@ -37,7 +37,7 @@ struct Rows<'a> {
 impl<'a> Rows<'a> {
     fn new(network: &Network, list: &'a [PricedInequality]) -> Result<Self, &'static str> {
         let (mut halves, mut full) = (vec![Vec::new(); list.len()], HashSet::new());
-        let (mut sides, mut owners) = (Vec::<(&[NodeId], f64)>::new(), Vec::new());
+        let (mut sides, mut owners) = (Vec::new(), Vec::new());
         // A half's coefficient is at most the sum of those of its sources.
         let mut reach: Vec<f64> = list.iter().map(|it| it.multiplier).collect();
         let mut has = vec![usize::MAX; network.node_count()];
@@ -47,7 +47,11 @@ impl<'a> Rows<'a> {
             }
             match &it.inequality {
                 Inequality::Cut(side) => {
-                    sides.push((side, reach[row]));
+                    sides.push((Given::Side(side), reach[row]));
+                    owners.push((row, None));
+                }
+                Inequality::ThinCut(links) => {
+                    sides.push((Given::Links(links), reach[row]));
                     owners.push((row, None));
                 }
                 Inequality::Partition { parts, parents } => {
@@ -61,7 +65,7 @@ impl<'a> Rows<'a> {
                         && parts.iter().map(Vec::len).sum::<usize>() < network.node_count();
                     is_tree.then_some(()).ok_or(NO_PARTITION)?;
                     let first = sides.len();
-                    sides.extend(parts.iter().map(|part| (&part[..], reach[row])));
+                    sides.extend(parts.iter().map(|part| (Given::Side(part), reach[row])));
                     owners.push((row, None));
                     owners.extend(parents.iter().map(|parent| (row, Some(first + parent))));
                 }
@@ -79,41 +83,42 @@ impl<'a> Rows<'a> {
             }
         }
         reach.iter().all(|it| it.is_finite()).then_some(()).ok_or(NO_HALF)?;
-        let sides = measure::index(network, sides.iter().copied()).ok_or(NOT_A_CUT)?;
+        let sides = measure::index(network, sides.iter().copied())?;
         Ok(Self { list, sides, owners, halves, full })
     }
 
     /// Visits each inequality in which a link has a coefficient. For a half it also tells whether
     /// that was rounded down.
     fn for_each(&self, id: LinkId, link: &Link, visit: impl FnMut(usize, f64, bool)) {
-        let sides = |end: NodeId| self.sides.sides_with(end.0).unwrap_or_default();
-        self.for_each_between(Some(id), [link.source, link.target].map(sides), visit);
+        let mut sides = Vec::new();
+        self.sides.for_each_parting(link.source.0, link.target.0, |side| sides.push(side as u32));
+        self.for_each_leaving(Some(id), &sides, visit);
     }
 
     /// The load of a link that leaves these sides, and that no half rounds down.
     fn load(&self, sides: &[u32]) -> f64 {
         let mut load = 0.0;
-        self.for_each_between(None, [sides, &[]], |row, value, _| {
+        self.for_each_leaving(None, sides, |row, value, _| {
             load += self.list[row].multiplier * value;
         });
         load
     }
 
-    /// Like [`Self::for_each`], for a link whose ends lie in these sides.
-    fn for_each_between(
+    /// Like [`Self::for_each`], for a link that leaves these sides.
+    fn for_each_leaving(
         &self,
         id: Option<LinkId>,
-        [a, b]: [&[u32]; 2],
+        sides: &[u32],
         mut visit: impl FnMut(usize, f64, bool),
     ) {
         let mut sums = BTreeMap::<usize, f64>::new();
         let mut last = None;
-        Loads::for_each_unshared(a, b, |side| {
+        for side in sides.iter().map(|&side| side as usize) {
             // A link between a part and its parent counts once, and between other parts twice.
             let (row, parent) = self.owners[side];
             *sums.entry(row).or_default() += f64::from(parent.is_none() || parent != last);
             last = Some(side);
-        });
+        }
         while let Some((row, sum)) = sums.pop_first() {
             let is_half = matches!(self.list[row].inequality, Inequality::Half { .. });
             let is_down =
@@ -165,7 +170,7 @@ pub fn bound_of_inequalities(
     let mut demands: Vec<f64> = Vec::with_capacity(list.len());
     for (row, met) in list.iter().zip(met) {
         demands.push(match &row.inequality {
-            Inequality::Cut(_) => f64::from(k) - met,
+            Inequality::Cut(_) | Inequality::ThinCut(_) => f64::from(k) - met,
             Inequality::Partition { parts, .. } => {
                 (parts.len() + 1) as f64 * f64::from(k.div_ceil(2)) - f64::from(k % 2) - met
             }
@@ -279,7 +284,7 @@ mod tests {
                 let least = designs.iter().map(cost).fold(f64::INFINITY, f64::min);
                 assert!(bound <= least, "{links:?} at k = {k}: {list:?}");
                 let kind = match list[last].inequality {
-                    Inequality::Cut(_) => 0,
+                    Inequality::Cut(_) | Inequality::ThinCut(_) => 0,
                     Inequality::Partition { .. } => 1,
                     Inequality::Half { .. } => 2,
                 };

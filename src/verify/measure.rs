@@ -77,20 +77,59 @@ pub fn selection_graph<'a>(
     selection.links(network).map(|(link, copies)| (link.source.0, link.target.0, copies.into()))
 }
 
-/// Indexes sides with their multipliers, if each is the side of a cut.
+/// How a certificate gives a cut.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    /// By its nodes on one side.
+    Side(&'a [NodeId]),
+    /// By the ends of its links.
+    Links(&'a [[NodeId; 2]]),
+}
+
+impl<'a> Given<'a> {
+    fn side(self) -> Option<&'a [NodeId]> {
+        match self {
+            Self::Side(side) => Some(side),
+            Self::Links(_) => None,
+        }
+    }
+}
+
+fn are_sides<'a>(network: &Network, sides: impl Iterator<Item = &'a [NodeId]>) -> bool {
+    let mut last_cut_of = vec![usize::MAX; network.node_count()];
+    sides.enumerate().all(|(cut, side)| {
+        let is_new = |node: &NodeId| {
+            last_cut_of
+                .get_mut(node.index())
+                .is_some_and(|last| std::mem::replace(last, cut) != cut)
+        };
+        side.iter().all(is_new) && (1..network.node_count()).contains(&side.len())
+    })
+}
+
+/// Indexes cuts with their multipliers. Each is given by a side or by the ends of its links, and must
+/// be a cut.
 pub fn index<'a>(
     network: &Network,
-    cuts: impl Iterator<Item = (&'a [NodeId], f64)> + Clone,
-) -> Option<Loads> {
+    cuts: impl Iterator<Item = (Given<'a>, f64)> + Clone,
+) -> Result<Loads, &'static str> {
+    let sides = cuts.clone().filter_map(|(cut, _)| cut.side());
+    are_sides(network, sides).then_some(()).ok_or(NOT_A_CUT)?;
+    let (numbers, thin): (Vec<usize>, Vec<_>) = (cuts.clone().enumerate())
+        .filter_map(|(number, (cut, _))| match cut {
+            Given::Links(ends) => {
+                Some((number, cuts::thin_cut(ends.iter().map(|[u, v]| [u.0, v.0]))))
+            }
+            Given::Side(_) => None,
+        })
+        .unzip();
+    let links = network.links().iter().map(|link| [link.source.0, link.target.0]);
     let nodes = network.node_count();
-    let mut last_cut_of = vec![usize::MAX; nodes];
-    for (cut, (side, _)) in cuts.clone().enumerate() {
-        for node in side {
-            (std::mem::replace(last_cut_of.get_mut(node.index())?, cut) != cut).then_some(())?;
-        }
-        (1..nodes).contains(&side.len()).then_some(())?;
+    if !(thin.is_empty() || network.unlisted().is_none() && cuts::are_cuts(nodes, links, &thin)) {
+        return Err("the certificate lists some links as a cut, but they are not one");
     }
-    Some(Loads::new(nodes, cuts.map(|(side, y)| (side.iter().map(|node| node.0), y))))
+    let sides = cuts.map(|(cut, y)| (cut.side().unwrap_or_default().iter().map(|node| node.0), y));
+    Ok(Loads::new(nodes, sides).with_thin(numbers.into_iter().zip(&thin)))
 }
 
 /// The weight of each indexed cut in a graph.

@@ -200,8 +200,8 @@ impl Faults {
         graph: impl Iterator<Item = crate::cuts::WeightedEdge>,
         cuts: &[Cut],
     ) {
-        let sides = cuts.iter().map(|cut| (&cut.nodes[..], 0.0));
-        let Some(index) = measure::index(network, sides) else {
+        let sides = cuts.iter().map(|cut| (measure::Given::Side(&cut.nodes), 0.0));
+        let Ok(index) = measure::index(network, sides) else {
             return self.require(false, measure::NOT_A_CUT);
         };
         for (cut, weight) in cuts.iter().zip(measure::weights(&index, cuts.len(), graph)) {
