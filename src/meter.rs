@@ -11,6 +11,9 @@ use rayon::prelude::*;
 /// The work of about a millisecond.
 pub const MILLISECOND: u64 = 1_000_000;
 
+/// The work of a flow, for each arc that it scans.
+const ARC_WORK: usize = 8;
+
 /// Why a computation gave up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Halt {
@@ -130,6 +133,13 @@ impl Meter {
     /// Counts work.
     pub fn spend(&self, units: usize) {
         self.work.fetch_add(units as u64, Relaxed);
+    }
+
+    /// Runs a call that takes `usual` work, or more if its flows are long, as at a high odd k.
+    pub fn with_flows<T>(&self, usual: usize, call: impl FnOnce() -> T) -> T {
+        let (answer, arcs) = crate::cuts::with_arcs_scanned(call);
+        self.spend(usual.max(ARC_WORK * arcs));
+        answer
     }
 
     /// Runs `count` tasks, side by side where threads are idle. Each counts its own work from 0, so

@@ -3,6 +3,8 @@
 //! A search takes O(m) at worst. With whole weights, sending an amount takes at most that many
 //! searches; wide paths go first, so a large amount takes far fewer.
 
+use std::cell::Cell;
+
 use super::{WeightedEdge, counts};
 use crate::tolerance::{NOISE, WEIGHT};
 
@@ -13,6 +15,17 @@ const WIDTH_STEP: f64 = 8.0;
 const WIDE: f64 = 4.0;
 /// Marks a source in `Flow::via`.
 const NO_ARC: u32 = u32::MAX;
+
+thread_local! {
+    /// The arcs that this thread's searches have scanned. Only differences are ever read.
+    static SCANNED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Runs `call`, which must stay on its thread, and tells how many arcs its flows scanned.
+pub fn with_arcs_scanned<T>(call: impl FnOnce() -> T) -> (T, usize) {
+    let before = SCANNED.get();
+    (call(), SCANNED.get().wrapping_sub(before))
+}
 
 enum Change {
     Residual(u32, f64),
@@ -206,6 +219,7 @@ impl Flow {
                 }
             }
         }
+        SCANNED.set(SCANNED.get().wrapping_add(scanned));
         sent
     }
 

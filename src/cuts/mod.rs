@@ -19,7 +19,7 @@ mod thin;
 pub use blocks::{Block, blocks};
 pub use bridges::bridges;
 pub use classes::{Partition, classes, components, weak_cuts};
-pub use flow::Flow;
+pub use flow::{Flow, with_arcs_scanned};
 pub use hidden::hidden_cuts;
 pub use load::Loads;
 pub use mixed::{Member, MixedCut, MixedCuts};

@@ -17,6 +17,8 @@ use crate::tolerance::WEIGHT;
 const THIN: usize = 12;
 /// A side stops growing after this many nodes in a row that gave no thin cut.
 const PATIENCE: usize = 16;
+/// A side must grow by this many nodes to be in a thin part, and not just small.
+const LONG: usize = 40;
 /// The lightest cut near a side is looked for among its last nodes: this many for each edge across.
 const WINDOW: usize = 4;
 
@@ -99,7 +101,7 @@ impl Growth {
     fn grow(&mut self, start: &[u32]) -> Vec<ThinCut> {
         let (mut new, mut across) = (self.begin(start), Vec::new());
         let (mut queue, mut order, mut cuts) = (BinaryHeap::new(), Vec::new(), Vec::new());
-        let (mut idle, mut next_look) = (0, 1);
+        let (mut idle, mut next_look) = (0, LONG);
         loop {
             for &(_, other, _) in &new {
                 let (side, count) = &mut self.joined[other as usize];
@@ -183,10 +185,11 @@ mod tests {
         let edges: Vec<_> = rails.chain((0..50).map(|at| (2 * at, 2 * at + 1, 2.0))).collect();
         let first = LightCut::new(100, vec![0, 1], 1.0);
         let cuts = thin_cuts(100, edges.iter().copied(), 2.0, &[first]);
-        assert_eq!(cuts.len(), 48 - 7);
-        for cut in cuts {
-            let u = cut[0][0];
-            assert!(u % 2 == 0 && u / 2 % 7 != 3 && cut == [[u, u + 2], [u + 1, u + 3]], "{cut:?}");
+        let mut expected = (40..98).step_by(2).filter(|u| u / 2 % 7 != 3);
+        assert!(expected.all(|u| cuts.contains(&vec![[u, u + 2], [u + 1, u + 3]])), "{cuts:?}");
+        for cut in &cuts {
+            let across = edges.iter().filter(|edge| cut.contains(&[edge.0, edge.1]));
+            assert_eq!(across.map(|edge| edge.2).sum::<f64>(), 1.0);
         }
     }
 

@@ -10,11 +10,20 @@ pub type Line = (f64, Vec<(u32, f64)>);
 pub enum Status {
     /// At an optimal vertex.
     Optimal,
-    /// At the limit on pivots, or on time.
+    /// At the limit on steps, or on time.
     #[cfg_attr(not(feature = "clp"), expect(dead_code, reason = "microlp has no such limit"))]
     Unfinished,
     /// With a claim of infeasibility, or in numerical trouble.
     Failed,
+}
+
+/// What a run takes, or may take.
+#[derive(Clone, Copy)]
+pub struct Steps {
+    /// The pivots.
+    pub pivots: u32,
+    /// The nonzero entries in their rows and columns of the basis.
+    pub entries: u64,
 }
 
 /// Minimises c·x subject to rows a·x ≥ b and finite bounds on x. Solutions must be vertices.
@@ -37,15 +46,15 @@ pub trait Engine: Send {
     /// Changes the cost of every column.
     fn set_costs(&mut self, costs: &[f64]);
 
-    /// Goes on from the last basis, with these bounds on the columns, for at most `limit` pivots.
-    /// Gives the number made. It fails if this call or an earlier one broke the engine.
+    /// Goes on from the last basis, with these bounds on the columns, for about `limit` at most.
+    /// Gives the steps made. It fails if this call or an earlier one broke the engine.
     fn run(
         &mut self,
         lower: &[f64],
         upper: &[f64],
-        limit: u32,
+        limit: Steps,
         meter: &Meter,
-    ) -> Result<(Status, u32), Halt>;
+    ) -> Result<(Status, Steps), Halt>;
 
     /// The columns' values after a run.
     fn values(&self) -> &[f64];

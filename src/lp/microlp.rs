@@ -3,7 +3,7 @@
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 
-use super::engine::{Engine, Line, Status};
+use super::engine::{Engine, Line, Status, Steps};
 use crate::meter::{Halt, Meter};
 
 /// The program, kept until it is run.
@@ -58,9 +58,9 @@ impl Engine for Microlp {
         &mut self,
         lower: &[f64],
         upper: &[f64],
-        _limit: u32,
+        _limit: Steps,
         _meter: &Meter,
-    ) -> Result<(Status, u32), Halt> {
+    ) -> Result<(Status, Steps), Halt> {
         let mut variables = ProblemVariables::new();
         let bounds = lower.iter().zip(upper);
         let x: Vec<_> = bounds.map(|(&lo, &hi)| variables.add(variable().clamp(lo, hi))).collect();
@@ -71,10 +71,10 @@ impl Engine for Microlp {
             program.add_constraint(row.geq(*demand));
         }
         // The pivots are not reported; from a cold start there is about one for each row.
-        let pivots = self.rows.len() as u32;
-        let Ok(solution) = program.solve() else { return Ok((Status::Failed, pivots)) };
+        let steps = Steps { pivots: self.rows.len() as u32, entries: 0 };
+        let Ok(solution) = program.solve() else { return Ok((Status::Failed, steps)) };
         self.values = x.iter().map(|&x| solution.value(x)).collect();
-        Ok((Status::Optimal, pivots))
+        Ok((Status::Optimal, steps))
     }
 
     fn values(&self) -> &[f64] {

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::{Engine, Status};
+use super::engine::{Engine, Status, Steps};
 use super::row::Identity;
 use super::scale::Scale;
 use super::{Context, Row, new_engine};
@@ -24,6 +24,9 @@ const START_WORK: [usize; 3] = [500, 100, 15];
 /// The work of a pivot: a fixed part, and a part for each of the entries that it can reach.
 const PIVOT_WORK: [usize; 2] = [3000, 4];
 const PIVOT_REACH: usize = 10_000;
+/// Where the basis is dense, the work of pivots follows their own entries instead. Each takes a unit
+/// for this many rows, since a larger basis gathers more updates before it is factorised again.
+const ROWS_A_UNIT: usize = 100;
 /// In an oriented LP a pivot can turn whole rings around.
 const ORIENTED_REACH: usize = 60_000;
 
@@ -37,6 +40,8 @@ pub(super) struct Column {
 
 /// The program. Costs, prices and bounds are in the problem's units, not the engine's.
 pub struct Model<'a> {
+    /// The count of work at which a solve gives up, as if time were up.
+    pub stop_at: u64,
     context: Context<'a>,
     engine: Box<dyn Engine>,
     scale: Scale,
@@ -62,6 +67,7 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     pub(super) fn new(context: Context<'a>, scale: Scale) -> Self {
         Self {
+            stop_at: u64::MAX,
             context,
             engine: context.meter.in_engine(|| new_engine(context.solver)),
             scale,
@@ -329,6 +335,9 @@ impl<'a> Model<'a> {
                 return Ok(());
             }
             self.context.meter.check()?;
+            if self.context.meter.work() >= self.stop_at {
+                return Err(Halt::OutOfTime);
+            }
             self.engine.reset();
         }
         Err(Halt::Numerical("no optimum was found"))
@@ -373,13 +382,16 @@ impl<'a> Model<'a> {
         let bounds =
             self.awake.iter().map(|&at| (self.lower[at as usize], self.upper[at as usize]));
         let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.unzip();
-        let ran = meter.in_engine(|| self.engine.run(&lower, &upper, most_pivots, meter));
-        let (status, pivots) = ran.inspect_err(|&halt| meter.note(halt))?;
+        let dense = self.rows.len().div_ceil(ROWS_A_UNIT) as u64;
+        let entries = self.stop_at.saturating_sub(meter.work()) / dense;
+        let limit = Steps { pivots: most_pivots, entries };
+        let ran = meter.in_engine(|| self.engine.run(&lower, &upper, limit, meter));
+        let (status, Steps { pivots, entries }) = ran.inspect_err(|&halt| meter.note(halt))?;
         let sizes = [self.rows.len(), self.awake.len(), self.entries];
         let start: usize = sizes.iter().zip(START_WORK).map(|(size, work)| size * work).sum();
         let reach = if self.first_fractional < self.x.len() { ORIENTED_REACH } else { PIVOT_REACH };
         let pivot = PIVOT_WORK[0] + PIVOT_WORK[1] * self.entries.min(reach);
-        meter.spend(start + pivots as usize * pivot);
+        meter.spend(start + (pivots as usize * pivot).max((dense * entries) as usize));
         if status != Status::Failed {
             for (slot, &value) in self.engine.values().iter().enumerate() {
                 self.x[self.awake[slot] as usize] = snap(value).max(lower[slot]).min(upper[slot]);

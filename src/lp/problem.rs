@@ -110,8 +110,8 @@ impl Problem {
 
     /// [`Constraint::violated`], with its work counted.
     pub fn separate(&self, support: &Support, meter: &Meter) -> Vec<CutDemand> {
-        meter.spend(self.constraint.sweeps() * (SWEEP_WORK[0] + SWEEP_WORK[1] * support.len()));
-        self.constraint.violated(self, support)
+        let usual = self.constraint.sweeps() * (SWEEP_WORK[0] + SWEEP_WORK[1] * support.len());
+        meter.with_flows(usual, || self.constraint.violated(self, support))
     }
 
     /// Whether a solution meets every demand.

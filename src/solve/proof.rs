@@ -34,24 +34,40 @@ pub fn inequalities(level: &Level, will_search: bool) -> Vec<PricedInequality> {
     let any_cost = Cutoff::at_most(problem, 2.0 * design.cost);
     lp.admit(level.shortlist(any_cost, SHORTLISTS * level.per_node()).places());
     // Any prices prove a bound, so whatever ends the rounds early only weakens it.
-    _ = rounds(&mut lp, cutoff, level);
+    let mut best = Vec::new();
+    _ = rounds(&mut lp, cutoff, level, &mut best);
 
     let mut list = List::default();
-    for (row, &price) in lp.model.rows().iter().zip(lp.model.prices()).filter(|it| *it.1 > 0.0) {
-        if let Some(place) = list.place(&row.identity) {
+    for (row, price) in best {
+        if let Some(place) = list.place(&row) {
             list.rows[place].multiplier = price;
         }
     }
     list.rows
 }
 
-fn rounds(lp: &mut CutLp, cutoff: Cutoff, level: &Level) -> Result<(), Halt> {
+/// Leaves in `best` the rows and prices of the highest bound.
+fn rounds(
+    lp: &mut CutLp,
+    cutoff: Cutoff,
+    level: &Level,
+    best: &mut Vec<(Identity, f64)>,
+) -> Result<(), Halt> {
     let meter = level.context.meter;
     let stop_at = meter.work() + WORK[0] + lp.problem.nodes as u64 * WORK[1];
+    lp.model.stop_at = stop_at;
     let bounds: Vec<_> = lp.model.bounds().1.iter().map(|&upper| (0.0, upper)).collect();
     let (mut strengthener, mut history) = (Strengthener::for_a_proof(), Vec::new());
-    while lp.model.solve()? {
+    loop {
+        let is_solved = lp.model.solve();
         let bound = lp.model.dual_bound().0;
+        if history.iter().all(|&earlier| bound >= earlier) {
+            let priced = lp.model.rows().iter().zip(lp.model.prices()).filter(|it| *it.1 > 0.0);
+            *best = priced.map(|(row, &price)| (row.identity.clone(), price)).collect();
+        }
+        if !is_solved? {
+            break;
+        }
         let cost = level.design().map(|design| design.cost);
         meter.tell("raising the bound", cost, Some(bound.max(level.bound)));
         history.push(bound);

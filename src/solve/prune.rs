@@ -2,13 +2,16 @@
 
 use crate::cuts::Flow;
 use crate::lp::{Edge, Problem};
-use crate::meter::Meter;
+use crate::meter::{MILLISECOND, Meter};
 
 /// Up to this many nodes, a design is pruned in one piece.
 const SMALL: usize = 500;
+/// The work that the flows of a larger design may take, for each node. They come near that only at a
+/// high odd k, where one copy is a tiny share of the cost.
+const WORK_PER_NODE: u64 = MILLISECOND / 8;
 
 /// Removes every copy that the design can do without, free ones too. It stops early
-/// only when time is up.
+/// when time is up, or when a large design has used up its work.
 ///
 /// One flow can go all round a large design. So its edges are taken in batches that lie close
 /// together, each with the rest of the design contracted. That takes O(n^1.5) for the O(√n)
@@ -36,8 +39,9 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
     });
     doubtful.sort_by_key(|&e| depth[edges[e].u as usize]);
 
+    let stop_at = meter.work() + WORK_PER_NODE * problem.nodes as u64;
     for batch in doubtful.chunks(2 * problem.nodes.isqrt()) {
-        if meter.check().is_err() {
+        if meter.check().is_err() || problem.constraint.is_uniform() && meter.work() >= stop_at {
             return;
         }
         let before: Vec<u32> = batch.iter().map(|&e| added[places[e]]).collect();
@@ -45,9 +49,9 @@ pub fn prune(problem: &Problem, added: &mut [u32], meter: &Meter) {
             edges[e] =
                 Edge { room: std::mem::take(&mut added[places[e]]), ..problem.edges[places[e]] };
         }
-        let (part, kept) = problem.residual(&edges);
+        let (part, kept) = meter.with_flows(0, || problem.residual(&edges));
         let mut inner: Vec<u32> = part.edges.iter().map(|edge| part.room(edge)).collect();
-        prune_whole(&part, &mut inner, meter);
+        meter.with_flows(0, || prune_whole(&part, &mut inner, meter));
         kept.iter().zip(inner).for_each(|(&e, copies)| added[places[e as usize]] = copies);
         let is_changed = batch.iter().zip(&before).any(|(&e, &copies)| added[places[e]] != copies);
         if is_changed && !problem.constraint.contracts_exactly() && !problem.accepts(added) {

@@ -7,7 +7,7 @@ use std::ffi::{c_int, c_void};
 
 use clp_src as _;
 
-use super::engine::{Engine, Line, Status};
+use super::engine::{Engine, Line, Status, Steps};
 use crate::meter::{Halt, Meter};
 
 type Handle = *mut c_void;
@@ -45,11 +45,11 @@ unsafe extern "C" {
         model: Handle,
         lower: *const f64,
         upper: *const f64,
-        most_pivots: c_int,
         must_stop: unsafe extern "C" fn(*const c_void) -> c_int,
         context: *const c_void,
         status: *mut c_int,
         pivots: *mut c_int,
+        entries: *mut u64,
     ) -> c_int;
     fn kecss_clp_set_costs(model: Handle, costs: *const f64) -> c_int;
     fn kecss_clp_set_basis(model: Handle, basis: *const u8) -> c_int;
@@ -195,11 +195,11 @@ impl Engine for Clp {
         &mut self,
         lower: &[f64],
         upper: &[f64],
-        limit: u32,
+        limit: Steps,
         meter: &Meter,
-    ) -> Result<(Status, u32), Halt> {
+    ) -> Result<(Status, Steps), Halt> {
         assert!(lower.len() == self.columns && upper.len() == self.columns);
-        let (mut status, mut pivots, limit) = (0, 0, int(limit as usize));
+        let (mut status, mut pivots, mut entries) = (0, int(limit.pivots as usize), limit.entries);
         let meter = std::ptr::from_ref(meter).cast();
         // SAFETY: each array has an item per column, and the meter is not used after the call.
         self.call(|model| unsafe {
@@ -208,11 +208,11 @@ impl Engine for Clp {
                 model,
                 lower,
                 upper,
-                limit,
                 must_stop,
                 meter,
                 &raw mut status,
                 &raw mut pivots,
+                &raw mut entries,
             )
         });
         let status = match status {
@@ -220,7 +220,7 @@ impl Engine for Clp {
             3 | 5 => Status::Unfinished,
             _ => Status::Failed,
         };
-        self.model.map(|_| (status, pivots.unsigned_abs()))
+        self.model.map(|_| (status, Steps { pivots: pivots.unsigned_abs(), entries }))
     }
 
     fn values(&self) -> &[f64] {

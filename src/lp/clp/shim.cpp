@@ -2,11 +2,14 @@
 // Each call here that can throw gives 0, or 1 if memory ran out, or 2 for any other exception.
 
 #include <algorithm>
+#include <cstdint>
 #include <new>
 #include <vector>
 
+#include "ClpDualRowSteepest.hpp"
 #include "ClpEventHandler.hpp"
 #include "ClpSimplex.hpp"
+#include "CoinIndexedVector.hpp"
 
 namespace {
 
@@ -19,13 +22,40 @@ const unsigned SHORT_CUTS = 128 | 2048;
 // factorised again after one pivot for this many rows, within these limits.
 const int ROWS_A_PIVOT = 25, LEAST_PIVOTS = 200, MOST_PIVOTS = 1500;
 
+// Clp's own choice of pivots, with a count of the nonzero entries in their rows and columns of the
+// basis. Those tell how long a pivot takes, which varies a hundredfold.
+struct Counting : ClpDualRowSteepest {
+    std::uint64_t entries = 0;
+
+    double updateWeights(CoinIndexedVector *row, CoinIndexedVector *spare, CoinIndexedVector *other,
+                         CoinIndexedVector *column) override {
+        entries += row->getNumElements();
+        double pivot = ClpDualRowSteepest::updateWeights(row, spare, other, column);
+        entries += column->getNumElements();
+        return pivot;
+    }
+    ClpDualRowPivot *clone(bool copy) const override {
+        return copy ? new Counting(*this) : new Counting();
+    }
+};
+
+// The entries of all pivots so far.
+std::uint64_t entries_of(ClpSimplex *model) {
+    auto *counting = dynamic_cast<Counting *>(model->dualRowPivot());
+    return counting ? counting->entries : 0;
+}
+
 // Asks after each factorisation whether to stop. The pivots are the same whether or not it is asked.
 struct Watch : ClpEventHandler {
     int (*must_stop)(const void *) = nullptr;
     const void *context = nullptr;
+    std::uint64_t entries_before = 0, most_entries = 0;
 
     int event(Event which) override {
-        return which == endOfFactorization && must_stop && must_stop(context) ? 0 : -1;
+        if (which != endOfFactorization || !must_stop) {
+            return -1;
+        }
+        return entries_of(model_) - entries_before > most_entries || must_stop(context) ? 0 : -1;
     }
     ClpEventHandler *clone() const override { return new Watch(*this); }
 };
@@ -49,6 +79,8 @@ int kecss_clp_new(ClpSimplex **model) {
     return guarded([&] {
         *model = new ClpSimplex();
         (*model)->setLogLevel(0);
+        Counting counting;
+        (*model)->setDualRowPivotAlgorithm(counting);
         // All entries are small whole numbers.
         (*model)->scaling(0);
         (*model)->setSpecialOptions((*model)->specialOptions() | SHORT_CUTS);
@@ -82,24 +114,29 @@ int kecss_clp_delete_columns(ClpSimplex *model, int count, const int *columns) {
 }
 
 // Only `dual` is used: `initialSolve` installs a signal handler and shares a static between threads.
-int kecss_clp_run(ClpSimplex *model, const double *lower, const double *upper, int most_pivots,
-                  int (*must_stop)(const void *), const void *context, int *status, int *pivots) {
+// `pivots` and `entries` hold their limits on the way in, and their counts on the way out.
+int kecss_clp_run(ClpSimplex *model, const double *lower, const double *upper,
+                  int (*must_stop)(const void *), const void *context, int *status, int *pivots,
+                  std::uint64_t *entries) {
     return guarded([&] {
         Watch watch;
         watch.must_stop = must_stop;
         watch.context = context;
+        watch.entries_before = entries_of(model);
+        watch.most_entries = *entries;
         model->passInEventHandler(&watch);
         int between = std::max(model->numberRows() / ROWS_A_PIVOT, LEAST_PIVOTS);
         model->setFactorizationFrequency(std::min(between, MOST_PIVOTS));
         model->chgColumnLower(lower);
         model->chgColumnUpper(upper);
         model->setPerturbation(AUTOMATIC_PERTURBATION);
-        model->setMaximumIterations(most_pivots);
+        model->setMaximumIterations(*pivots);
         model->dual(0);
         watch.must_stop = nullptr;
         model->passInEventHandler(&watch);
         *status = model->status();
         *pivots = model->numberIterations();
+        *entries = std::max(entries_of(model), watch.entries_before) - watch.entries_before;
     });
 }
 

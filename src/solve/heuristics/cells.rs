@@ -43,7 +43,7 @@ impl Heuristic for Cells {
         let (problem, context) = (&shortlist.problem, level.context);
         let (mut added, cells) = (shortlist.narrow(&rounded), cells(problem));
         let changes = context.meter.each(cells.len(), |cell, meter| match meter.check() {
-            Ok(()) => changes_within(problem, &added, &cells[cell], |part, added, _| {
+            Ok(()) => changes_within(problem, &added, &cells[cell], meter, |part, added, _| {
                 dive::improve(part, added, Context { meter, ..context })
             }),
             Err(_) => Vec::new(),

@@ -70,7 +70,9 @@ pub(super) fn complete(problem: &Problem, added: &mut [u32], context: Context) {
     let rest = Problem { edges: rest.collect::<Vec<_>>().into(), ..problem.clone() };
     let mut more: Vec<u32> = rest.edges.iter().map(|edge| edge.room).collect();
     let is_free = more.iter().map(|&room| room > 0).collect();
-    re_solve(&rest, &mut more, is_free, |part, more, _| improve(part, more, context));
+    re_solve(&rest, &mut more, is_free, context.meter, |part, more, _| {
+        improve(part, more, context)
+    });
     added.iter_mut().zip(more).for_each(|(copies, more)| *copies += more);
 }
 

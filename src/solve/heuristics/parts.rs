@@ -1,8 +1,12 @@
 //! Solving a part of a design again, with the rest held fixed.
 
 use crate::lp::{Context, Edge, Problem};
+use crate::meter::Meter;
 use crate::solve::cutoff::Cutoff;
 use crate::solve::search::branch_and_cut;
+
+/// The work of cutting out a part, for each edge and each node of the whole.
+const CUTTING_WORK: [usize; 2] = [60, 600];
 
 /// Marks the edges that have both ends in `area`.
 pub fn within(problem: &Problem, area: &[usize]) -> Vec<bool> {
@@ -25,6 +29,7 @@ pub fn re_solve(
     problem: &Problem,
     added: &mut [u32],
     is_free: Vec<bool>,
+    meter: &Meter,
     improve: impl FnOnce(&Problem, &mut [u32], &[u32]),
 ) {
     let (mut edges, mut origins) = (Vec::new(), Vec::new());
@@ -35,7 +40,8 @@ pub fn re_solve(
             origins.push(place as u32);
         }
     }
-    let (part, mut places) = problem.residual(&edges);
+    let usual = CUTTING_WORK[0] * problem.edges.len() + CUTTING_WORK[1] * problem.nodes;
+    let (part, mut places) = meter.with_flows(usual, || problem.residual(&edges));
     places.iter_mut().for_each(|place| *place = origins[*place as usize]);
     let mut inner: Vec<u32> = places.iter().map(|&place| added[place as usize]).collect();
     inner.resize(part.edges.len(), 0);
@@ -55,9 +61,10 @@ pub fn changes_within(
     problem: &Problem,
     added: &[u32],
     area: &[usize],
+    meter: &Meter,
     improve: impl FnOnce(&Problem, &mut [u32], &[u32]),
 ) -> Vec<(usize, u32)> {
     let mut changed = added.to_vec();
-    re_solve(problem, &mut changed, within(problem, area), improve);
+    re_solve(problem, &mut changed, within(problem, area), meter, improve);
     changed.into_iter().enumerate().filter(|&(place, copies)| copies != added[place]).collect()
 }

@@ -17,15 +17,13 @@ const FIRST_SIZE: usize = 20;
 const GROWTH: usize = 130;
 /// The percentage of a region that counts as served. Its rim had few choices, and is left for another.
 const SERVED: usize = 80;
-/// The work of all passes: a fixed part, and a part for each node, which counts twice in the first
-/// `2 * LARGE` nodes.
-const WORK: [u64; 2] = [40 * MILLISECOND, MILLISECOND / 4];
+/// The work of all passes: a fixed part, a part for each of the first `2 * LARGE` nodes, and one for
+/// each further node.
+const WORK: [u64; 3] = [40 * MILLISECOND, MILLISECOND / 2, MILLISECOND / 3];
 /// Above this many nodes, a short search of the whole design does not get past its first LP.
 const LARGE: usize = 1000;
 /// Before a proof, the regions get a millisecond for each this many pairs of nodes.
 const PAIRS_A_MILLISECOND: usize = 100;
-/// The work of cutting out a region, for each edge and each node of the whole.
-const CUTTING_WORK: [usize; 2] = [60, 600];
 /// The work that a region may take for each of its nodes.
 const WORK_PER_NODE: u64 = 400_000;
 /// A district is this many times the size of the regions, or smaller districts, within it.
@@ -43,7 +41,8 @@ pub struct Regions;
 impl Heuristic for Regions {
     fn run(&self, level: &mut Level) -> Result<(), Halt> {
         let (nodes, meter) = (level.problem.nodes, level.context.meter);
-        let work = WORK[0] + (nodes + nodes.min(2 * LARGE)) as u64 * WORK[1];
+        let first = nodes.min(2 * LARGE);
+        let work = WORK[0] + first as u64 * WORK[1] + (nodes - first) as u64 * WORK[2];
         let work = work.saturating_sub(level.work_ahead);
         let stop_at = meter.work() + work / MILLISECOND * MILLISECOND;
         improve(level, FIRST_SIZE, stop_at);
@@ -117,7 +116,6 @@ impl Pass<'_> {
         self.rng.shuffle(&mut centres);
         let mut centres = centres.into_iter();
         let (meter, is_district) = (self.context.meter, size > self.size);
-        let cutting = CUTTING_WORK[0] * problem.edges.len() + CUTTING_WORK[1] * problem.nodes;
         while meter.work() < self.stop_at && meter.check().is_ok() {
             let mut wave = Vec::new();
             while wave.len() < if is_district { WAVE } else { 1 }
@@ -128,11 +126,10 @@ impl Pass<'_> {
                 let served = if is_district { size } else { size * SERVED / 100 };
                 area.iter().take(served).for_each(|&node| is_due[node] = false);
             }
-            meter.spend(cutting * wave.len());
             match &wave[..] {
                 [] => return,
                 [(area, None)] => {
-                    re_solve(problem, added, within(problem, area), |part, added, _| {
+                    re_solve(problem, added, within(problem, area), meter, |part, added, _| {
                         solve(part, added, WORK_PER_NODE * size as u64, self.context)
                     })
                 }
@@ -140,7 +137,7 @@ impl Pass<'_> {
                     let stop_at = self.stop_at.saturating_sub(meter.work()) / wave.len() as u64;
                     let changes = meter.each(wave.len(), |number, meter| {
                         let (area, Some((is_due, rng))) = &wave[number] else { return Vec::new() };
-                        changes_within(problem, added, area, |part, added, places| {
+                        changes_within(problem, added, area, meter, |part, added, places| {
                             let is_doubtful = places.iter().map(|&place| {
                                 let edge = &problem.edges[place as usize];
                                 is_doubtful[place as usize]
@@ -178,26 +175,23 @@ impl Pass<'_> {
     }
 }
 
-/// Makes changes that are each good alone. Together they may cut the design, and then a search among
-/// the changed edges keeps the best of them.
+/// Makes changes that are each good alone. Together they may cut the design. They are then tried one
+/// by one, and a search among the changed edges saves what it can of the others.
 fn join(problem: &Problem, added: &mut [u32], changes: &[Vec<(usize, u32)>], context: Context) {
-    let with = |changes: &[Vec<(usize, u32)>]| {
+    let make = |added: &mut [u32], changes: &[Vec<(usize, u32)>]| {
         let mut changed = added.to_vec();
         changes.iter().flatten().for_each(|&(place, copies)| changed[place] = copies);
-        changed
+        let is_good = problem.cost(&changed) < problem.cost(added)
+            && problem.separate(&problem.support(&changed), context.meter).is_empty();
+        is_good.then(|| added.copy_from_slice(&changed)).is_some()
     };
-    let alone = changes.chunks(1).map(with);
-    let Some(best) = alone.min_by(|a, b| problem.cost(a).total_cmp(&problem.cost(b))) else {
+    if changes.iter().all(Vec::is_empty) || make(added, changes) {
         return;
-    };
-    let all = with(changes);
-    if all == best || problem.cost(&all) < problem.cost(&best) && problem.accepts(&all) {
-        return added.copy_from_slice(&all);
     }
+    changes.chunks(1).for_each(|change| _ = make(added, change));
     let mut is_changed = vec![false; added.len()];
     changes.iter().flatten().for_each(|&(place, _)| is_changed[place] = true);
-    added.copy_from_slice(&best);
-    re_solve(problem, added, is_changed, |part, added, _| {
+    re_solve(problem, added, is_changed, context.meter, |part, added, _| {
         solve(part, added, JOINING_WORK, context)
     });
 }
@@ -225,7 +219,7 @@ fn improve_backbone(problem: &Problem, added: &mut [u32], context: Context) {
     if cost > problem.cost(added) / 2.0 {
         let ends: Vec<_> =
             used.iter().flat_map(|(edge, _)| [edge.u as usize, edge.v as usize]).collect();
-        re_solve(problem, added, within(problem, &ends), |part, added, _| {
+        re_solve(problem, added, within(problem, &ends), context.meter, |part, added, _| {
             solve(part, added, BACKBONE_WORK, context)
         });
     }
