@@ -159,6 +159,8 @@ class PricedInequality(TypedDict):
     """In a parity inequality: more such links, by their ends, if the file does not list all pairs."""
     half_of: list[int]
     """In a parity inequality: the indexes in this list of the earlier inequalities that it adds up and halves."""
+    links: list[list[str]]
+    """In a cut that has no `parts`: the pairs of nodes whose links cross it."""
     multiplier: float
     """Its price; 0 if it is listed only to derive a later one."""
     parents: list[int]

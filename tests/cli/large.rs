@@ -64,13 +64,28 @@ fn the_proof_for_a_ladder_grows_in_proportion_and_its_cuts_are_checked() {
     };
     let (short, long) = (ladder(400), ladder(1200));
     let size = |folder: &Folder| folder.read("out/a.csv.kecss.json").len();
-    assert!(size(&long) < 3 * size(&short), "{} and {}", size(&long), size(&short));
+    // Its names are a little longer. As lists of nodes, its cuts would take nine times the room.
+    assert!(2 * size(&long) < 7 * size(&short), "{} and {}", size(&long), size(&short));
 
     let mut forged = short.result("a.csv");
     forged["certificate"]["thin_cuts"][0]["links"].as_array_mut().unwrap().pop();
     short.write("out/a.csv.kecss.json", forged.to_string());
     let printed = short.run("verify out", 3);
     assert_has(&(printed.stdout + &printed.stderr), "but they are not one");
+}
+
+/// Its thin cuts are among the inequalities, and cross built links too.
+#[test]
+fn a_strip_with_built_links_gets_a_certified_bound_at_odd_k() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let links = (0..597)
+        .flat_map(|u| [(u, u + 1), (u, u + 3)])
+        .map(|(u, v)| format!("n{u},n{v},{},{}\n", rng.u32(1..100), rng.u32(..9) == 0));
+    let text: String = std::iter::once("u,v,cost,existing\n".to_owned()).chain(links).collect();
+    let result = certified(&Folder::with(&[("a.csv", &text)]), "a.csv", "-k 3");
+    let inequalities = result["certificate"]["inequalities"].as_array().unwrap();
+    assert!(inequalities.iter().any(|it| it["links"].is_array()));
+    assert!(result["lp_bound"].as_f64() < result["lower_bound"].as_f64());
 }
 
 /// All links of a ring but one take two copies at k = 3, where the Cut-LP takes 1.5 of each.
