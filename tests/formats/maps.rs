@@ -128,6 +128,8 @@ fn a_table_takes_its_geometry_from_wkt() {
     let design = read("n.csv", &format!("WKT,owner,note\n{rows}"), PLANE);
     assert_eq!(links(&design), "(0 0)-(4 3):7 (4 3)-(4 0):3");
     refused("n.csv", format!("kecss_shape,owner,note\n{rows}"), PLANE, &["`kecss_shape`"]);
+    let shifted = format!("WKT,owner,note\n{rows},POINT (0 1),e\n");
+    refused("n.csv", shifted, PLANE, &["line 4", "different column"]);
     let named = format!("WKT,from,to\n{rows}");
     assert_eq!(links(&crate::read("n.csv", &named, PLANE)), "a-b:1 c-d:1");
     let by_distance = r#"{"coordinates": "plane", "cost": "distance"}"#;

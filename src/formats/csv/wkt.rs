@@ -26,6 +26,10 @@ use crate::formats::core::write::marks;
 use crate::formats::geojson::{ENDS, NAMED_ENDS};
 use crate::formats::{Axes, Confidence, Draft, Format, Import, Input, Original, ReadError};
 
+fn is_shape(cell: &str) -> bool {
+    is_line(cell) || cell.len() < 200 && cell.contains('(') && wkt::parse(cell).is_some()
+}
+
 fn is_line(cell: &str) -> bool {
     let start = cell.get(..cell.len().min(32)).unwrap_or_default();
     start.to_ascii_uppercase().contains("LINESTRING") && cell.ends_with(')')
@@ -63,9 +67,6 @@ pub(crate) struct WktTable;
 
 /// The first rows, the number of the header among them, and the column of the geometry.
 fn find<'a>(input: &Input<'a>) -> Option<(Sample<'a>, usize, usize)> {
-    let is_shape = |cell: &str| {
-        is_line(cell) || cell.len() < 200 && cell.contains('(') && wkt::parse(cell).is_some()
-    };
     Sample::all(input.text, input.options.delimiter).find_map(|sample| {
         let (first, column) = sample
             .rows
@@ -187,6 +188,12 @@ impl Format for WktTable {
                     .remedy("put quotes around the geometry"));
             }
             let text = row.get(column);
+            let searched = if text.is_empty() { row.len() } else { column };
+            if row.values().take(searched).any(is_shape) {
+                let error =
+                    map.error("the row has its geometry in a different column from the first row");
+                return Err(error.remedy("keep geometry in one column"));
+            }
             let parsed = if text.is_empty() { Some(Default::default()) } else { wkt::parse(text) };
             let (geometry, code) =
                 parsed.ok_or_else(|| map.error(format!("{} is not WKT geometry", quote(text))))?;
