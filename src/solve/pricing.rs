@@ -19,6 +19,9 @@ use crate::options::Effort;
 
 /// Each site starts with links to this many of its nearest, beyond those that k takes.
 const NEAREST: usize = 7;
+/// A part of the growing spanning tree with this many sites gets links to this many other parts.
+const LARGE_PART: usize = 20;
+const NEAREST_PARTS: usize = 5;
 /// A round lists this many links at a site, beyond those that k takes.
 const STEP: usize = 2;
 /// The same for the links that improve a design. Proofs take twice as many, and a search up to this many.
@@ -98,6 +101,30 @@ fn loads(relaxation: &Relaxation, sites: &Sites) -> Loads {
     Loads::new(sites.count(), priced.map(|(cut, price)| (cut.side.iter().copied(), *price)))
 }
 
+/// Short links from one part to a few others. Each cell has the `part` that holds all of it, if any.
+fn to_nearest_parts(sites: &Sites, members: &[u32], part: &[Option<u32>]) -> Vec<Pair> {
+    let nearest = |from: u32, is_open: &dyn Fn(Option<u32>) -> bool| {
+        let worth = |cell: usize, _| if is_open(part[cell]) { 0.0 } else { ANY };
+        sites.best(from, (1, ANY), worth, |_| true).first().map(|it| it.1)
+    };
+    let own = part[members[0] as usize];
+    let mut met = vec![own];
+    // From any member to the other part, back and forth again gives nearly the shortest link.
+    let link = |&member: &u32| {
+        let far = nearest(member, &|it| !met.contains(&it))?;
+        let u = nearest(far, &|it| it.is_none() || it == own)?;
+        let v = nearest(u, &|it| !met.contains(&it))?;
+        met.push(part[v as usize]);
+        Some((u, v))
+    };
+    members
+        .iter()
+        .step_by(members.len() / NEAREST_PARTS)
+        .take(NEAREST_PARTS)
+        .map_while(link)
+        .collect()
+}
+
 /// A problem whose list of edges can grow. Its unit is that of the sites' prices.
 struct List<'a> {
     problem: &'a mut Problem,
@@ -147,14 +174,17 @@ impl List<'_> {
         Ok(())
     }
 
-    /// Lists a minimum spanning tree of all links (Borůvka). The best design of connectivity 1 is
-    /// then among those listed.
+    /// Lists a minimum spanning tree of all links (Borůvka), so that the best design of connectivity 1
+    /// is among those listed. On the way, each large part gets links to its nearest parts. Near
+    /// neighbours do not give a cluster those, and the LP would take many rounds to find them.
     fn add_spanning_tree(&mut self) {
-        let (sites, mut parts) = (self.sites, UnionFind::<u32>::new(self.sites.count()));
-        self.problem.base_graph().for_each(|(u, v, _)| _ = parts.union(u, v));
+        let (sites, mut joined) = (self.sites, UnionFind::<u32>::new(self.sites.count()));
+        self.problem.base_graph().for_each(|(u, v, _)| _ = joined.union(u, v));
         loop {
-            let part = sites.fold(|site| Some(parts.find(site)), |&a, &b| a.filter(|_| a == b));
+            let part = sites.fold(|site| Some(joined.find(site)), |&a, &b| a.filter(|_| a == b));
             let part_of = |site: u32| part[site as usize].unwrap_or(site) as usize;
+            let mut members = vec![Vec::new(); sites.count()];
+            sites.order().iter().for_each(|&site| members[part_of(site)].push(site));
             let mut cheapest = vec![(f64::INFINITY, 0, 0); sites.count()];
             for edge in self.problem.edges.iter().filter(|it| part_of(it.u) != part_of(it.v)) {
                 for end in [edge.u, edge.v].map(part_of) {
@@ -163,18 +193,28 @@ impl List<'_> {
                     }
                 }
             }
-            for &u in sites.order() {
-                let worth = |cell: usize, _| if part[cell] == part[u as usize] { ANY } else { 0.0 };
-                let is_new = |v| !self.linked.contains(&pair(u, v));
-                let best = &mut cheapest[part_of(u)];
-                let found = sites.best(u, (1, -best.0), worth, is_new);
-                *best = found.first().map_or(*best, |&(profit, v)| (-profit, u, v));
+            let mut between = Vec::new();
+            for (members, best) in members.iter().zip(&mut cheapest).filter(|it| !it.0.is_empty()) {
+                let own = part[members[0] as usize];
+                let worth = |cell: usize, _| if part[cell] == own { ANY } else { 0.0 };
+                for &u in members {
+                    let is_new = |v| !self.linked.contains(&pair(u, v));
+                    let found = sites.best(u, (1, -best.0), worth, is_new);
+                    *best = found.first().map_or(*best, |&(profit, v)| (-profit, u, v));
+                }
+                if members.len() >= LARGE_PART {
+                    between.extend(to_nearest_parts(sites, members, &part));
+                }
             }
-            cheapest.retain(|&(cost, u, v)| cost.is_finite() && parts.union(u, v));
+            cheapest.retain(|&(cost, u, v)| cost.is_finite() && joined.union(u, v));
             if cheapest.is_empty() {
                 return;
             }
-            cheapest.into_iter().for_each(|(_, u, v)| self.add(u, v));
+            cheapest
+                .into_iter()
+                .map(|it| (it.1, it.2))
+                .chain(between)
+                .for_each(|(u, v)| self.add(u, v));
         }
     }
 
@@ -235,5 +275,45 @@ impl List<'_> {
             }
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Price;
+    use crate::outcome::Inequality;
+    use crate::{Mode, Options, Outcome, solve, verify};
+
+    /// Raised multipliers overload many links, which the checker must find without a list.
+    #[test]
+    fn the_inequalities_prove_what_they_do_on_a_list_of_all_pairs() {
+        let (rng, mut overloaded, mut halves) = (&mut fastrand::Rng::with_seed(1), 0, 0);
+        for mode in [Mode::Ecsm, Mode::EcssFull].repeat(3) {
+            let point = |site: u32| [site % 2, site % 3, 0].map(|it| f64::from(2 * it) + rng.f64());
+            let price = Price::Distance { geographic: false, rate: 1.0 };
+            let sites = Sites::new(price, (0..120).map(point).collect()).unwrap().into();
+            let mut network = Network::new(120).unwrap();
+            network.set_unlisted(Some(Unlisted { sites, own: 0, limit: 2000 }));
+            let Ok(Outcome::Solved(solution)) = solve(&network, &Options::new(mode, 3)) else {
+                panic!("all pairs allow a design");
+            };
+            let (priced, mut certificate) =
+                (solution.network.unwrap(), solution.certificate.unwrap());
+            for row in &mut certificate.inequalities {
+                row.multiplier *= 1.0 + rng.f64() / 2.0;
+                halves += usize::from(matches!(row.inequality, Inequality::Half { .. }));
+            }
+            let (mut all, mut some) = (priced.clone(), priced.clone());
+            all.list(priced.link_count(), priced.unlinked_pairs());
+            [&mut all, &mut some].into_iter().for_each(|it| it.set_unlisted(None));
+            let capacity = if mode == Mode::Ecsm { 3.0 } else { 1.0 };
+            let [priced, all, some] = [&priced, &all, &some].map(|it| {
+                verify::bound_of_inequalities(it, capacity, 3, &certificate).unwrap().0.max(0.0)
+            });
+            assert!((priced - all).abs() <= 1e-9 * some, "{priced}, {all}");
+            overloaded += usize::from(0.0 < all && all < some);
+        }
+        assert!(overloaded > 0 && halves > 0, "{overloaded}, {halves}");
     }
 }

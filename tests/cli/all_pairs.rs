@@ -65,7 +65,9 @@ fn compare(folder: &Folder, name: &str, options: &str) -> Value {
     let [cost, best] = [&priced, &listed].map(|it| figure(it, "cost"));
     if listed["gap"].is_f64() {
         assert!(figure(&priced, "lower_bound") <= best + near, "{case}");
-        assert!(priced["gap"].is_null() || cost <= 1.03 * best, "{case}: {cost}, {best}");
+        // The published algorithm may round another vertex, and so end far from the other design.
+        let is_refined = priced["gap"].is_f64() && priced["effort"] != "paper";
+        assert!(!is_refined || cost <= 1.03 * best, "{case}: {cost}, {best}");
     }
     if priced["optimal"] == true {
         let [ours, theirs] = [&priced, &listed].map(|it| figure(it, "connectivity"));
