@@ -35,7 +35,7 @@ pub use curve::curve;
 pub use network::{GroupId, Link, LinkId, Network, NetworkError, NodeId, RiskGroup, Selection};
 pub use options::{Effort, MAX_CURVE, MAX_K, Mode, Options, OptionsError, Solver};
 pub use outcome::{
-    Breach, Certificate, CurvePoint, Cut, Direction, Inequality, Infeasibility, Outcome,
+    Breach, Certificate, Crossing, CurvePoint, Cut, Inequality, Infeasibility, Outcome,
     PricedBridge, PricedCut, PricedDemand, PricedInequality, PricedThinCut, Solution, Statistics,
 };
 pub use solve::{SolveError, solve};

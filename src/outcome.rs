@@ -256,7 +256,7 @@ pub struct PricedDemand {
     /// The shared-risk groups that have failed.
     pub failed_groups: Vec<GroupId>,
     /// Which links across it count.
-    pub direction: Direction,
+    pub direction: Crossing,
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }
@@ -265,7 +265,7 @@ pub struct PricedDemand {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-pub enum Direction {
+pub enum Crossing {
     /// All of them.
     #[default]
     Both,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reduction;
 use crate::cuts::smaller_side;
-use crate::lp::{Constraint, CutDemand, Direction, Edge, Loss, Problem, Route, Support};
+use crate::lp::{Constraint, Crossing, CutDemand, Edge, Loss, Problem, Route, Support};
 use crate::spec::{Demands, Loaded, Shortfall};
 
 /// A cut demands what the pairs across it require, less one for each failed node or group.
@@ -84,8 +84,8 @@ impl Constraint for Survival {
             let needing =
                 |least| team.members.iter().filter(move |it| it.1 >= least).map(|it| it.0);
             let reached = needing(if team.is_rooted { 1 } else { 2 }).collect();
-            routes.push(Route { nodes: reached, direction: Direction::In });
-            routes.push(Route { nodes: needing(2).collect(), direction: Direction::Out });
+            routes.push(Route { nodes: reached, direction: Crossing::In });
+            routes.push(Route { nodes: needing(2).collect(), direction: Crossing::Out });
         }
         routes.retain(|route| route.nodes.len() > 1);
         routes

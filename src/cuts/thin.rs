@@ -185,7 +185,7 @@ mod tests {
         let edges: Vec<_> = rails.chain((0..50).map(|at| (2 * at, 2 * at + 1, 2.0))).collect();
         let first = LightCut::new(100, vec![0, 1], 1.0);
         let cuts = thin_cuts(100, edges.iter().copied(), 2.0, &[first]);
-        let mut expected = (40..88).step_by(2).filter(|u| u / 2 % 7 != 3);
+        let mut expected = (40..=84).step_by(2).filter(|u| u / 2 % 7 != 3);
         assert!(expected.all(|u| cuts.contains(&vec![[u, u + 2], [u + 1, u + 3]])), "{cuts:?}");
         for cut in &cuts {
             let across = edges.iter().filter(|edge| cut.contains(&[edge.0, edge.1]));

@@ -9,7 +9,7 @@ use super::head_start::is_large;
 use super::model::{Column, Model};
 use super::orientation::Orientation;
 use super::scale::Scale;
-use super::{Context, CutDemand, Direction, Edge, Loss, Prices, Problem, Reason, Relaxation, Row};
+use super::{Context, Crossing, CutDemand, Edge, Loss, Prices, Problem, Reason, Relaxation, Row};
 use crate::meter::Halt;
 use crate::tolerance::{DUALITY_GAP, SAME_LIMIT, SUPPORT};
 
@@ -181,7 +181,7 @@ impl<'a> CutLp<'a> {
     /// The row of a cut: its columns must make up what its base lacks.
     pub fn row(&mut self, cut: CutDemand) -> Row {
         if let Some(orientation) =
-            self.orientation.as_mut().filter(|_| cut.direction != Direction::Both)
+            self.orientation.as_mut().filter(|_| cut.direction != Crossing::Both)
         {
             return orientation.row(cut);
         }

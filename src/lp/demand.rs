@@ -3,7 +3,7 @@
 use super::{Edge, Problem};
 use crate::cuts::{Loads, ThinCut};
 use crate::network::sum;
-pub use crate::outcome::Direction;
+pub use crate::outcome::Crossing;
 
 /// A cut that must hold `k - relief` copies.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -17,7 +17,7 @@ pub struct CutDemand {
     /// What has failed, and so does not count.
     pub loss: Option<Box<Loss>>,
     /// Whether all copies count, or only those that an orientation leads one way.
-    pub direction: Direction,
+    pub direction: Crossing,
 }
 
 /// Failed nodes and groups. Each list is in ascending order.
@@ -43,7 +43,7 @@ impl Loss {
 impl CutDemand {
     /// The cut around a side in its one spelling, with demand k and nothing failed.
     pub fn around(side: Vec<u32>) -> Self {
-        Self { side, thin: Vec::new(), relief: 0, loss: None, direction: Direction::Both }
+        Self { side, thin: Vec::new(), relief: 0, loss: None, direction: Crossing::Both }
     }
 
     /// The same for a cut that is given by its edges.
@@ -82,7 +82,7 @@ impl<'a> Prices<'a> {
         let cuts: Vec<_> = cuts.filter(|cut| cut.1 > 0.0).collect();
         let loads = CutDemand::index(nodes, cuts.iter().copied());
         let is_plain =
-            cuts.iter().all(|it| it.0.loss.is_none() && it.0.direction == Direction::Both);
+            cuts.iter().all(|it| it.0.loss.is_none() && it.0.direction == Crossing::Both);
         Self { cuts, loads, is_plain }
     }
 
@@ -99,9 +99,9 @@ impl<'a> Prices<'a> {
         let (mut both, mut ways) = (0.0, [0.0_f64; 2]);
         self.loads.for_each_parting(edge.u, edge.v, |at| {
             let (cut, price) = self.cuts[at];
-            if cut.direction != Direction::Both {
+            if cut.direction != Crossing::Both {
                 let holds_u = cut.side.binary_search(&edge.u).is_ok();
-                ways[usize::from(holds_u == (cut.direction == Direction::In))] += price;
+                ways[usize::from(holds_u == (cut.direction == Crossing::In))] += price;
             } else if cut.spares(edge) {
                 both += price;
             }

@@ -21,7 +21,7 @@ mod tests;
 pub use self::core::core;
 pub use constraint::{Constraint, Support};
 pub use cut_lp::{AGE, CutLp};
-pub use demand::{CutDemand, Direction, Loss, Prices};
+pub use demand::{Crossing, CutDemand, Loss, Prices};
 pub use model::Model;
 pub use orientation::Route;
 pub use problem::{Edge, Problem};

@@ -4,7 +4,7 @@
 //! A directed cut asks for one unit across it.
 
 use super::model::{Column, Model};
-use super::{CutDemand, Direction, Problem, Reason, Row};
+use super::{Crossing, CutDemand, Problem, Reason, Row};
 use crate::cuts::{Flow, smaller_side};
 use crate::meter::Meter;
 use crate::tolerance::SUPPORT;
@@ -22,15 +22,15 @@ pub struct Route {
     /// The root, and then the others.
     pub nodes: Vec<u32>,
     /// The way in which a cut around one of the others must be crossed.
-    pub direction: Direction,
+    pub direction: Crossing,
 }
 
 impl Route {
     /// The cut around `side`, which holds one of the nodes but not the root.
     pub fn cut(&self, problem: &Problem, side: Vec<u32>) -> CutDemand {
         let (inside, side) = (side[0], smaller_side(problem.nodes, side));
-        let is_inward = side.binary_search(&inside).is_ok() == (self.direction == Direction::In);
-        let direction = if is_inward { Direction::In } else { Direction::Out };
+        let is_inward = side.binary_search(&inside).is_ok() == (self.direction == Crossing::In);
+        let direction = if is_inward { Crossing::In } else { Crossing::Out };
         CutDemand { relief: problem.k - 1, direction, ..CutDemand::around(side) }
     }
 }
@@ -77,8 +77,8 @@ impl Orientation {
         Self { routes, arcs, first, inside: vec![false; problem.nodes] }
     }
 
-    fn column(&self, arc: u32, direction: Direction) -> u32 {
-        self.first + (arc ^ u32::from(direction == Direction::In))
+    fn column(&self, arc: u32, direction: Crossing) -> u32 {
+        self.first + (arc ^ u32::from(direction == Crossing::In))
     }
 
     /// The row of a directed cut.
@@ -94,7 +94,7 @@ impl Orientation {
     /// Directed cuts that `x` violates, by a sweep for each route; empty only if there is none.
     pub fn violated(&mut self, problem: &Problem, x: &[f64], meter: &Meter) -> Vec<CutDemand> {
         let mut found = Vec::new();
-        for direction in [Direction::In, Direction::Out] {
+        for direction in [Crossing::In, Crossing::Out] {
             let arcs = (0..).zip(&self.arcs).flat_map(|(u, arcs)| arcs.iter().map(move |a| (u, a)));
             let arcs = arcs.map(|(u, &(v, arc))| (u, v, x[self.column(arc, direction) as usize]));
             let arcs: Vec<_> = arcs.filter(|arc| arc.2 > SUPPORT).collect();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{CutDemand, Direction};
+use super::{Crossing, CutDemand};
 
 /// A half of halves keeps its sources up to this depth. A long search would otherwise keep every
 /// row that it ever had.
@@ -93,7 +93,7 @@ impl Row {
 
     /// Whether all of its columns are edges, and none is a direction of one.
     pub fn is_on_edges(&self) -> bool {
-        !self.is_tie() && self.cut().is_none_or(|cut| cut.direction == Direction::Both)
+        !self.is_tie() && self.cut().is_none_or(|cut| cut.direction == Crossing::Both)
     }
 
     /// The side of its cut; empty for any other row.

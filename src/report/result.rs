@@ -16,7 +16,7 @@ use super::record::{FORMAT_VERSION, Record};
 use super::risk::NamedFailure;
 use crate::formats::Design;
 use crate::network::{GroupId, NodeId};
-use crate::outcome::{Breach, Certificate, Cut, Direction, Outcome, PricedCut};
+use crate::outcome::{Breach, Certificate, Crossing, Cut, Outcome, PricedCut};
 use crate::settings::{SETTINGS, Settings};
 
 /// How the result was made. A later run uses this to skip the network, and `verify` to read it
@@ -223,7 +223,7 @@ pub struct NamedPricedDemand<'a> {
     /// The shared-risk groups that have failed.
     pub failed_groups: Vec<Name<'a>>,
     /// Which links across it count.
-    pub direction: Direction,
+    pub direction: Crossing,
     /// The price of one unit of connectivity across it.
     pub multiplier: f64,
 }

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::lp::{CutDemand, Direction, Problem, Route};
+use crate::lp::{Crossing, CutDemand, Problem, Route};
 use crate::meter::Meter;
 
 /// The work for each arc that a step looks at.
@@ -43,7 +43,7 @@ pub fn ascend(
         if names > MOST_NAMES || meter.work() >= stop_at || meter.check().is_err() {
             break;
         }
-        let back = usize::from(routes[at].direction == Direction::In);
+        let back = usize::from(routes[at].direction == Crossing::In);
         let (mut side, mut across, mut next, mut is_served) = (vec![member], Vec::new(), 0, false);
         inside[member] = true;
         while let Some(&node) = side.get(next).filter(|_| !is_served) {

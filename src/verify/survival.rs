@@ -8,7 +8,7 @@ use super::measure::NOT_A_CUT;
 use crate::cuts;
 use crate::network::{GroupId, LinkId, Network, NodeId, Selection};
 use crate::options::Options;
-use crate::outcome::{Breach, Direction, PricedDemand};
+use crate::outcome::{Breach, Crossing, PricedDemand};
 use crate::spec::{Compiled, Loaded, Shortfall, Spec, SpecError};
 
 /// Failures that disconnect pairs which a selection should protect; empty only if it is valid.
@@ -124,7 +124,7 @@ pub(super) struct Term {
     pub side: Vec<u32>,
     pub lost: Vec<u32>,
     pub groups: Vec<u32>,
-    pub direction: Direction,
+    pub direction: Crossing,
     pub multiplier: f64,
     /// The copies that every valid design has across it.
     pub demand: u32,
@@ -179,9 +179,9 @@ pub(super) fn terms(
                     .map_or(0, |it| it.1)
             };
             let need = highest(true).min(highest(false));
-            let leaves_root = is_inside(&team.members[0].0) == (stated.direction == Direction::Out);
+            let leaves_root = is_inside(&team.members[0].0) == (stated.direction == Crossing::Out);
             match stated.direction {
-                Direction::Both => need.saturating_sub(failures),
+                Crossing::Both => need.saturating_sub(failures),
                 _ => u32::from(
                     failures == 0 && (need > 1 || (need == 1 && team.is_rooted && leaves_root)),
                 ),
@@ -209,9 +209,9 @@ impl Term {
             || compiled.demands.hits(&self.groups, compiled.link_risks[link]))
         {
             let is_forward =
-                self.side.binary_search(&u).is_ok() == (self.direction == Direction::Out);
+                self.side.binary_search(&u).is_ok() == (self.direction == Crossing::Out);
             let way =
-                if self.direction == Direction::Both { 0 } else { 1 + usize::from(is_forward) };
+                if self.direction == Crossing::Both { 0 } else { 1 + usize::from(is_forward) };
             loads[way] += self.multiplier;
         }
     }
