@@ -24,6 +24,7 @@ def first_release(bench: Bench) -> Bench:
 def against_the_release(bench: Bench) -> None:
     shapes = [make(size) for make in (instances.ladder, instances.grid, instances.rings) for size in (6000, 10_000)]
     cases = [(graph.save(bench.scratch), "") for graph in [*shapes, instances.nearest(10_000)]]
+    cases += [(instances.nearest(10_000).save(bench.scratch), "-k 3")]
     sizes = [30_000, 100_000] if bench.full else [30_000]
     cases += [(instances.nearest(size).save(bench.scratch), "--effort paper") for size in sizes]
     if bench.corpus:

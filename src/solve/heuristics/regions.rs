@@ -116,9 +116,11 @@ impl Pass<'_> {
         self.rng.shuffle(&mut centres);
         let mut centres = centres.into_iter();
         let (meter, is_district) = (self.context.meter, size > self.size);
+        // At odd k, changes far apart so often conflict that most of a wave would be lost.
+        let at_once = if is_district && problem.k.is_multiple_of(2) { WAVE } else { 1 };
         while meter.work() < self.stop_at && meter.check().is_ok() {
             let mut wave = Vec::new();
-            while wave.len() < if is_district { WAVE } else { 1 }
+            while wave.len() < at_once
                 && let Some(centre) = centres.find(|&centre| is_due[centre])
             {
                 let area = self.grow(centre, size, &incident);
