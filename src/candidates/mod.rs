@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::coordinates::Coordinates;
 use crate::cuts::{self, LightCut};
+use crate::geometry::pair;
 use crate::network::{Network, NodeId, Selection};
 use crate::options::{MAX_K, Mode, Options};
 use crate::outcome::Breach;
@@ -79,10 +80,6 @@ pub fn propose(
     }
     plan.proposed.sort_unstable();
     Ok(plan.proposed)
-}
-
-fn pair(u: u32, v: u32) -> Pair {
-    (u.min(v), u.max(v))
 }
 
 /// What a pair of nodes has.

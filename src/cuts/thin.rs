@@ -138,8 +138,8 @@ impl Growth {
         let mut flow = Flow::new(window.len() + 2, edges.iter().map(|edge| edge.1));
         flow.add_sink(1);
         flow.shortfall(&[0], self.threshold - WEIGHT)?;
-        let has = |node: u32| flow.side().contains(&node);
-        let crossing = edges.iter().filter(|(_, (u, v, _))| has(*u) != has(*v));
+        let crossing =
+            edges.iter().filter(|(_, (u, v, _))| flow.is_inside(*u) != flow.is_inside(*v));
         Some(thin_cut(crossing.map(|edge| edge.0))).filter(|cut| !cut.is_empty())
     }
 }
